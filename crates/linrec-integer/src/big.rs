@@ -1,0 +1,66 @@
+//! The operations on `num-bigint` values that it makes quadratic or worse, done by `dashu-int`.
+
+use dashu_int::UBig;
+use dashu_int::ops::Gcd;
+use num_bigint::{BigInt, BigUint};
+use num_rational::BigRational;
+use num_traits::{One, Signed, Zero};
+
+/// The same value as a `dashu-int` integer. Linear.
+pub fn to_dashu(value: &BigUint) -> UBig {
+    let bytes: Vec<u8> = value.iter_u64_digits().flat_map(u64::to_le_bytes).collect();
+    UBig::from_le_bytes(&bytes)
+}
+
+/// The same value as a `num-bigint` integer. Linear.
+pub fn from_dashu(value: &UBig) -> BigUint {
+    BigUint::from_bytes_le(&value.to_le_bytes())
+}
+
+/// The greatest common divisor, by Lehmer's method.
+pub fn gcd(a: &BigUint, b: &BigUint) -> BigUint {
+    if a.is_zero() || b.is_zero() {
+        return a + b;
+    }
+    from_dashu(&to_dashu(a).gcd(to_dashu(b)))
+}
+
+/// The least common multiple of positive values.
+pub fn lcm<'a>(values: impl IntoIterator<Item = &'a BigUint>) -> BigUint {
+    let include = |multiple: BigUint, value: &BigUint| {
+        if value.is_one() { multiple } else { value / gcd(&multiple, value) * multiple }
+    };
+    values.into_iter().fold(BigUint::one(), include)
+}
+
+/// A fraction in lowest terms. The denominator must not be zero.
+pub fn ratio(numerator: BigInt, denominator: &BigInt) -> BigRational {
+    if denominator.is_one() {
+        return BigRational::from_integer(numerator);
+    }
+    let divisor =
+        BigInt::from(gcd(numerator.magnitude(), denominator.magnitude())) * denominator.signum();
+    BigRational::new_raw(numerator / &divisor, denominator / &divisor)
+}
+
+/// The decimal digits.
+pub fn to_decimal(value: &BigUint) -> String {
+    to_dashu(value).to_string()
+}
+
+/// The value of limbs in any radix, least significant first, by joining neighbours in pairs.
+pub(crate) fn from_limbs(limbs: &[u64], radix: u64) -> BigUint {
+    const GROUP: usize = 16;
+    let horner =
+        |group: &[u64]| group.iter().rfold(UBig::ZERO, |value, &limb| value * radix + limb);
+    let mut parts: Vec<UBig> = limbs.chunks(GROUP).map(horner).collect();
+    let mut weight = None;
+    while parts.len() > 1 {
+        let next = weight.as_ref().map_or_else(|| UBig::from(radix).pow(GROUP), UBig::sqr);
+        let join =
+            |pair: &[UBig]| pair.iter().rfold(UBig::ZERO, |value, part| value * &next + part);
+        parts = parts.chunks(2).map(join).collect();
+        weight = Some(next);
+    }
+    parts.first().map_or_else(BigUint::zero, from_dashu)
+}

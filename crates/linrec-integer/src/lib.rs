@@ -1,0 +1,14 @@
+//! Huge integers and fractions, kept in the radix that they came in.
+//!
+//! Converting a term from decimal to binary costs more than everything else that linrec does with
+//! it, and nothing needs it: a residue is a dot product of limbs with powers of the radix,
+//! whatever the radix is.
+
+mod arena;
+pub mod big;
+mod integer;
+mod number;
+
+pub use arena::{Arena, SealedArena, Slot};
+pub use integer::{Integer, Radix};
+pub use number::{Number, ParseNumberError};

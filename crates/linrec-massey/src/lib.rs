@@ -1,0 +1,1 @@
+//! Berlekamp–Massey modulo a word-size prime, for linrec.

@@ -1,0 +1,1 @@
+//! Word-size modular arithmetic for linrec: primes, SIMD kernels and the NTT.

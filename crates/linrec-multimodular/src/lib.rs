@@ -1,0 +1,1 @@
+//! The multi-modular loop of linrec: images, reconstruction, exact check.

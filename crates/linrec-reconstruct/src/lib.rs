@@ -1,0 +1,1 @@
+//! Chinese remaindering and rational reconstruction, for linrec.

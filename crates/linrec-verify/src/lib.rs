@@ -1,0 +1,1 @@
+//! Exact, deterministic checks of recurrences, for linrec.

@@ -1,0 +1,1 @@
+//! Finds the exact minimal linear recurrence of a sequence of huge integers.

@@ -1,0 +1,1 @@
+//! Reads sequences for linrec, as people and programs save them.

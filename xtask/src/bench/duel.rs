@@ -1,0 +1,130 @@
+//! Alternates two processes, checks every answer, and judges the ratios against a target.
+
+use std::num::NonZeroUsize;
+use std::process::Command;
+
+use anyhow::{Context, Result, ensure};
+
+use crate::measure::{self, Cost};
+
+/// Judges a contender's standard output.
+type Check = Box<dyn Fn(&str) -> Result<()>>;
+
+/// A command, and the check of its answer.
+pub struct Contender {
+    pub command: Command,
+    pub check: Check,
+}
+
+impl Contender {
+    /// A contender that must print exactly these lines.
+    pub fn printing(command: Command, expected: Vec<String>) -> Self {
+        let check = move |output: &str| {
+            for (index, (found, expected)) in output.lines().zip(&expected).enumerate() {
+                let line = index + 1;
+                ensure!(found == expected, "line {line} is {found:.60}, expected {expected:.60}");
+            }
+            let count = output.lines().count();
+            ensure!(count == expected.len(), "{count} lines, expected {}", expected.len());
+            Ok(())
+        };
+        Self { command, check: Box::new(check) }
+    }
+
+    fn run(&self) -> Result<Cost> {
+        let (cost, output) = measure::run(&self.command)?;
+        (self.check)(&output).with_context(|| format!("wrong answer from {:?}", self.command))?;
+        Ok(cost)
+    }
+}
+
+/// What our side must achieve.
+#[derive(Clone, Copy)]
+pub struct Target {
+    /// The rival's time over ours must exceed this.
+    pub speedup: f64,
+    /// Our peak memory over the rival's must not exceed this.
+    pub memory_ratio: Option<f64>,
+}
+
+/// Two contenders on the same job.
+pub struct Duel {
+    pub ours: Contender,
+    pub rival: Contender,
+    pub target: Target,
+}
+
+impl Duel {
+    /// Runs one pair to warm up, then `runs` timed pairs.
+    pub fn run(&self, runs: NonZeroUsize) -> Result<Outcome> {
+        let pair = || Ok((self.ours.run()?, self.rival.run()?));
+        pair()?;
+        let pairs: Vec<_> = (0..runs.get()).map(|_| pair()).collect::<Result<_>>()?;
+        Ok(Outcome::new(&pairs, self.target))
+    }
+}
+
+/// The medians of a duel. Ratios are taken within each pair, where a drifting load cancels.
+pub struct Outcome {
+    pub ours: Cost,
+    pub rival: Cost,
+    pub speedup: f64,
+    pub memory_ratio: f64,
+    pub target: Target,
+}
+
+impl Outcome {
+    fn new(pairs: &[(Cost, Cost)], target: Target) -> Self {
+        let median = |figure: fn(&(Cost, Cost)) -> f64| {
+            let mut values: Vec<_> = pairs.iter().map(figure).collect();
+            values.sort_by(f64::total_cmp);
+            values[(values.len() - 1) / 2].midpoint(values[values.len() / 2])
+        };
+        Self {
+            ours: Cost {
+                seconds: median(|(ours, _)| ours.seconds),
+                peak_bytes: median(|(ours, _)| ours.peak_bytes),
+            },
+            rival: Cost {
+                seconds: median(|(_, rival)| rival.seconds),
+                peak_bytes: median(|(_, rival)| rival.peak_bytes),
+            },
+            speedup: median(|(ours, rival)| rival.seconds / ours.seconds),
+            memory_ratio: median(|(ours, rival)| ours.peak_bytes / rival.peak_bytes),
+            target,
+        }
+    }
+
+    /// Whether both time and memory meet the target.
+    pub fn is_met(&self) -> bool {
+        self.speedup > self.target.speedup
+            && self.target.memory_ratio.is_none_or(|limit| self.memory_ratio <= limit)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_verdict_rests_on_the_medians_of_paired_ratios() {
+        let pairs = [(1.0, 2.0), (2.0, 12.0), (3.0, 300.0), (8.0, 32.0)].map(|(ours, rival)| {
+            (Cost { seconds: ours, peak_bytes: 1.0 }, Cost { seconds: rival, peak_bytes: 2.0 })
+        });
+        let outcome =
+            |speedup, memory_ratio| Outcome::new(&pairs, Target { speedup, memory_ratio });
+        assert_eq!(outcome(1.0, None).speedup, 5.0);
+        assert!(outcome(4.9, Some(0.5)).is_met());
+        assert!(!outcome(5.1, None).is_met());
+        assert!(!outcome(4.9, Some(0.4)).is_met());
+    }
+
+    #[test]
+    fn only_the_whole_right_answer_passes() {
+        let contender = Contender::printing(Command::new("unused"), vec!["1".into(), "-2".into()]);
+        assert!((contender.check)("1\n-2\n").is_ok());
+        for wrong in ["", "1\n", "1\n2\n", "1\n-2\n0\n"] {
+            assert!((contender.check)(wrong).is_err(), "{wrong:?}");
+        }
+    }
+}

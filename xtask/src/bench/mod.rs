@@ -1,0 +1,133 @@
+//! Benchmarks of whole processes. A new suite is a [`Suite`] and a line in [`SUITES`].
+
+mod duel;
+mod find;
+mod machine;
+mod peers;
+mod table;
+
+use std::num::NonZeroUsize;
+
+use anyhow::{Context, Result, ensure};
+
+use self::duel::Duel;
+use self::machine::Machine;
+use crate::fixture::canonical_name;
+use crate::linrec::Linrec;
+use crate::process::output_of;
+
+const SUITES: &[Suite] = &[find::BIG, find::BIG_AVX2, find::PAPER, find::THREADS];
+
+/// The variable that overrides linrec's choice of kernel. Only a suite may set it.
+const KERNEL_VARIABLE: &str = "LINREC_KERNEL";
+
+/// One table of the report: the same duel on each of several inputs.
+struct Suite {
+    name: &'static str,
+    title: &'static str,
+    /// What the table calls the contender that is judged, and its rival.
+    contenders: [&'static str; 2],
+    inputs: &'static [&'static str],
+    /// A flag of `/proc/cpuinfo` without which the suite is skipped.
+    needs: Option<&'static str>,
+    /// Sets up the duel on one input, building whatever it needs.
+    duel: fn(&Setting, &str) -> Result<Duel>,
+}
+
+/// What all suites share.
+struct Setting {
+    linrec: Linrec,
+    machine: Machine,
+}
+
+/// The arguments of the task `bench`.
+#[derive(clap::Args)]
+#[command(after_help = suite_list())]
+pub struct Options {
+    /// Timed runs of each contender, after one to warm up.
+    #[arg(long, value_name = "N", default_value = "11")]
+    runs: NonZeroUsize,
+    /// Names of suites, of inputs such as grid-12, or both; everything by default.
+    #[arg(value_name = "FILTER")]
+    filters: Vec<String>,
+}
+
+fn suite_list() -> String {
+    let lines = SUITES.iter().map(|suite| format!("\n  {:<10}{}", suite.name, suite.title));
+    format!("Suites:{}", lines.collect::<String>())
+}
+
+/// The task `bench`. A wrong answer is an error; a missed target is only reported.
+pub fn run(options: &Options) -> Result<()> {
+    let selection = select(&options.filters)?;
+    let setting = Setting { linrec: Linrec::build()?, machine: Machine::detect()? };
+    let version = output_of(setting.linrec.command(["--version"]).env_remove(KERNEL_VARIABLE), 0)?;
+    println!("- CPU: {}", setting.machine);
+    println!("- Binary: {}", version.trim().replace('\n', ", "));
+    println!("- Timed pairs of runs: {}, after one to warm up", options.runs);
+    println!("- Figures are medians; a ratio is the median of the pairs' ratios");
+
+    let mut verdicts = Vec::new();
+    for (suite, inputs) in selection {
+        println!("\n### {}\n", suite.title);
+        if let Some(flag) = suite.needs.filter(|flag| !setting.machine.has(flag)) {
+            println!("Skipped: this CPU has no {flag}.");
+            continue;
+        }
+        println!("{}", table::header(suite.contenders));
+        for input in inputs {
+            let outcome = (suite.duel)(&setting, input)
+                .and_then(|duel| duel.run(options.runs))
+                .with_context(|| format!("suite {}, input {input}", suite.name))?;
+            println!("{}", table::row(input, &outcome));
+            verdicts.push(outcome.is_met());
+        }
+    }
+    let met = verdicts.iter().filter(|&&met| met).count();
+    println!("\nTargets met: {met} of {}", verdicts.len());
+    Ok(())
+}
+
+/// The named suites, each with those of its inputs that are named. Naming none means all.
+fn select(filters: &[String]) -> Result<Vec<(&'static Suite, Vec<&'static str>)>> {
+    let (suites, inputs): (Vec<_>, Vec<_>) = filters
+        .iter()
+        .map(|filter| canonical_name(filter))
+        .partition(|filter| SUITES.iter().any(|suite| suite.name == filter));
+    let admits = |names: &[String], name: &str| names.is_empty() || names.contains(&name.into());
+    let mut selection = Vec::new();
+    for suite in SUITES.iter().filter(|suite| admits(&suites, suite.name)) {
+        let chosen: Vec<_> =
+            suite.inputs.iter().copied().filter(|input| admits(&inputs, input)).collect();
+        if !chosen.is_empty() {
+            selection.push((suite, chosen));
+        }
+    }
+    for input in &inputs {
+        ensure!(
+            selection.iter().any(|(_, chosen)| chosen.contains(&input.as_str())),
+            "{input} is neither a suite nor an input of the chosen suites\n\n{}",
+            suite_list()
+        );
+    }
+    Ok(selection)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn selected(filters: &str) -> Result<Vec<(&'static str, usize)>> {
+        let filters: Vec<_> = filters.split(' ').map(String::from).collect();
+        Ok(select(&filters)?.iter().map(|(suite, inputs)| (suite.name, inputs.len())).collect())
+    }
+
+    #[test]
+    fn filters_name_suites_and_inputs() {
+        assert_eq!(selected("big threads").unwrap(), [("big", 3), ("threads", 1)]);
+        assert_eq!(selected("grid:7 kings-4").unwrap(), [("paper", 2)]);
+        assert_eq!(selected("big torus-8").unwrap(), [("big", 1)]);
+        assert!(selected("big grid-7").is_err());
+        assert!(selected("gird-7").is_err());
+    }
+}

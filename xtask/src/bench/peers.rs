@@ -1,0 +1,31 @@
+//! Builds the programs of `benches/peers` into `target/peers`.
+
+use std::path::PathBuf;
+use std::process::Command;
+
+use anyhow::{Context, Result};
+
+use crate::process::output_of;
+use crate::workspace;
+
+/// What `benches/peers/build` compiles, each from the C++ file of its name.
+const PROGRAMS: [&str; 3] = ["peer", "transfer", "walk"];
+
+/// The folder of the built peers. They are built first if one is missing or stale.
+pub fn folder() -> Result<PathBuf> {
+    let (sources, folder) = (workspace::path("benches/peers"), workspace::path("target/peers"));
+    let script = sources.join("build");
+    let is_fresh = |name: &&str| {
+        let program = folder.join(name);
+        workspace::is_fresh(&program, &script)
+            && workspace::is_fresh(&program, &sources.join(name).with_extension("cpp"))
+    };
+    if !PROGRAMS.iter().all(is_fresh) {
+        eprintln!("Building the peers into {}", folder.display());
+        output_of(Command::new("bash").arg(&script).arg(&folder), 0).context(
+            "cannot build the peers, which need g++, pip, NTL and GMP \
+             (on Debian: apt-get install g++ python3-pip libntl-dev libgmp-dev)",
+        )?;
+    }
+    Ok(folder)
+}

@@ -1,0 +1,42 @@
+//! Writes the outcomes of duels as a Markdown table.
+
+use super::duel::{Outcome, Target};
+use crate::measure::Cost;
+
+/// The table's first two lines.
+pub fn header([ours, rival]: [&str; 2]) -> String {
+    format!(
+        "| Input | Time, {ours} | Time, {rival} | Speed-up \
+         | Peak, {ours} | Peak, {rival} | Memory ratio | Target | Met |\n\
+         |---|--:|--:|--:|--:|--:|--:|---|---|"
+    )
+}
+
+/// The line of one input.
+pub fn row(input: &str, outcome: &Outcome) -> String {
+    let cells = [
+        input.to_owned(),
+        time(outcome.ours),
+        time(outcome.rival),
+        format!("{:.2}×", outcome.speedup),
+        memory(outcome.ours),
+        memory(outcome.rival),
+        format!("{:.2}", outcome.memory_ratio),
+        target(outcome.target),
+        if outcome.is_met() { "yes" } else { "**no**" }.to_owned(),
+    ];
+    format!("| {} |", cells.join(" | "))
+}
+
+fn time(Cost { seconds, .. }: Cost) -> String {
+    if seconds < 1.0 { format!("{:.1} ms", seconds * 1e3) } else { format!("{seconds:.2} s") }
+}
+
+fn memory(cost: Cost) -> String {
+    format!("{:.1} MB", cost.peak_bytes / 1e6)
+}
+
+fn target(Target { speedup, memory_ratio }: Target) -> String {
+    let memory = memory_ratio.map(|limit| format!(", memory ≤ {limit}")).unwrap_or_default();
+    format!("> {speedup}×{memory}")
+}

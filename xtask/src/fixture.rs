@@ -1,0 +1,106 @@
+//! The generating functions of `fixtures/families`.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, ensure};
+use dashu_int::IBig;
+use serde::{Deserialize, Deserializer, de};
+
+use crate::workspace;
+
+const FOLDER: &str = "fixtures/families";
+
+/// The rows of the tables in Valova's paper.
+#[rustfmt::skip]
+pub const PAPER_ROWS: [&str; 25] = [
+    "grid-7", "grid-8", "grid-9", "grid-10", "grid-11", "grid-12",
+    "cylinder-8", "cylinder-9", "cylinder-10", "cylinder-11", "cylinder-12", "cylinder-13",
+    "cylinder-14",
+    "torus-4", "torus-5", "torus-6", "torus-7", "torus-8",
+    "kings-4", "kings-5", "kings-6", "kings-7", "kings-8", "kings-9", "kings-10",
+];
+
+/// Spells `grid:12` as `grid-12`.
+pub fn canonical_name(name: &str) -> String {
+    name.replace(':', "-")
+}
+
+/// A sequence with Σ a(offset + k)·xᵏ = numerator / denominator, in lowest terms.
+#[derive(Deserialize)]
+pub struct Fixture {
+    #[serde(skip)]
+    pub name: String,
+    #[serde(skip)]
+    pub path: PathBuf,
+    pub order: usize,
+    pub offset: usize,
+    pub valid_from: usize,
+    #[serde(deserialize_with = "integers")]
+    pub numerator: Vec<IBig>,
+    #[serde(deserialize_with = "integers")]
+    pub denominator: Vec<IBig>,
+}
+
+fn integers<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<IBig>, D::Error> {
+    let texts = Vec::<String>::deserialize(deserializer)?;
+    texts.iter().map(|text| text.parse().map_err(de::Error::custom)).collect()
+}
+
+impl Fixture {
+    /// The fixture called `grid-12` or `grid:12`.
+    pub fn load(name: &str) -> Result<Self> {
+        let path = workspace::path(&format!("{FOLDER}/{}.json", canonical_name(name)));
+        ensure!(path.is_file(), "no fixture is called {name}: see {FOLDER}");
+        Self::read(&path)
+    }
+
+    /// The named fixtures, or all of them if there is no name.
+    pub fn select(names: &[String]) -> Result<Vec<Self>> {
+        if names.is_empty() {
+            let paths = workspace::entries(&workspace::path(FOLDER))?;
+            return paths.iter().map(|path| Self::read(path)).collect();
+        }
+        names.iter().map(|name| Self::load(name)).collect()
+    }
+
+    fn read(path: &Path) -> Result<Self> {
+        let place = path.display();
+        let fixture: Self = serde_json::from_str(&workspace::read(path)?)
+            .with_context(|| format!("{place} is not a generating function"))?;
+        ensure!(
+            fixture.denominator.first() == Some(&IBig::ONE),
+            "{place}: the denominator must start with 1"
+        );
+        ensure!(
+            fixture.denominator.len() == fixture.order + 1
+                && fixture.valid_from == fixture.offset + fixture.complexity(),
+            "{place}: order and valid_from do not match the degrees"
+        );
+        let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+        Ok(Self { name, path: path.to_owned(), ..fixture })
+    }
+
+    /// The length L of the shortest recurrence that holds from the first term on.
+    pub fn complexity(&self) -> usize {
+        self.order.max(self.numerator.len())
+    }
+
+    /// The c of a(k) = Σ cⱼ·a(k − j), in decimal.
+    pub fn coefficients(&self) -> Vec<String> {
+        self.denominator[1..].iter().map(|coefficient| (-coefficient).to_string()).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_rows_have_the_orders_that_the_paper_prints() {
+        let orders = PAPER_ROWS.map(|name| Fixture::load(name).unwrap().order);
+        assert_eq!(orders[..6], [18, 66, 104, 346, 671, 2086]);
+        assert_eq!(orders[6..13], [20, 51, 74, 246, 303, 1320, 1514]);
+        assert_eq!(orders[13..18], [28, 84, 257, 856, 2785]);
+        assert_eq!(orders[18..], [17, 31, 75, 124, 307, 548, 1318]);
+    }
+}

@@ -1,0 +1,68 @@
+//! Development tasks, run as `cargo xtask`. They see `linrec` only as a process.
+
+mod bench;
+mod corpus;
+mod expand;
+mod families;
+mod fixture;
+mod linrec;
+mod measure;
+mod process;
+mod series;
+mod tally;
+mod workspace;
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::Parser;
+
+use crate::fixture::Fixture;
+
+/// Development tasks for linrec.
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    /// Write the terms of fixtures to target/terms/NAME.txt, and print the paths.
+    Expand {
+        /// Such as grid-12 or grid:12; all of them by default.
+        names: Vec<String>,
+    },
+    /// Check that `linrec find` recovers each fixture, and that `linrec verify` accepts the result.
+    Families {
+        /// Such as grid-12 or grid:12; all of them by default.
+        names: Vec<String>,
+    },
+    /// Check `linrec find` on sequences with known answers.
+    Corpus {
+        /// One case a line: {"terms", "offset", "modulus", "expected": {"status", "complexity",
+        /// "coefficients"}}.
+        #[arg(required = true, value_name = "FILE.jsonl")]
+        files: Vec<PathBuf>,
+    },
+    /// Time linrec against its peers, and print Markdown tables.
+    Bench(bench::Options),
+    #[command(hide = true, name = measure::PROBE_TASK)]
+    Probe(measure::Probe),
+}
+
+fn main() -> ExitCode {
+    match run(Task::parse()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error:#}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn run(task: Task) -> Result<()> {
+    match task {
+        Task::Expand { names } => expand::run(&Fixture::select(&names)?),
+        Task::Families { names } => families::run(&Fixture::select(&names)?),
+        Task::Corpus { files } => corpus::run(&files),
+        Task::Bench(options) => bench::run(&options),
+        Task::Probe(probe) => probe.run(),
+    }
+}

@@ -1,1 +1,170 @@
-//! Berlekamp–Massey modulo a word-size prime, for linrec.
+//! Berlekamp–Massey modulo a word-size prime, in O(n·log² L) for n terms of complexity L.
+//!
+//! The algorithm keeps two polynomials: the current recurrence C, and B, the one before the last
+//! jump in length times a power of x. Each term replaces the pair by a linear combination, and
+//! which one depends only on the next coefficients of the *residuals* C·S and B·S, where S is the
+//! series of the terms. So a run of terms is one 2 × 2 polynomial matrix, found by halving the run.
+
+mod leaf;
+mod matrix;
+pub mod reference;
+
+use linrec_modular::{Convolver, Kernel, Moduli, Prime};
+
+use crate::matrix::{Matrix, Polynomial};
+
+/// The longest run that the quadratic algorithm takes. The matrices of two such runs multiply
+/// within a transform of 64 coefficients, and so on up.
+pub const CROSSOVER: usize = 60;
+
+/// The last three lengths that the recurrence has had.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Lengths {
+    /// The complexity of the terms so far.
+    pub current: usize,
+    /// The complexity before the last jump.
+    pub previous: usize,
+    /// The complexity before the jump before that.
+    pub earlier: usize,
+}
+
+impl Lengths {
+    /// Notes that the recurrence fails at this position, and says whether it must grow.
+    #[inline]
+    fn fail_at(&mut self, position: usize) -> bool {
+        let grows = 2 * self.current <= position;
+        if grows {
+            *self = Self {
+                current: position + 1 - self.current,
+                previous: self.current,
+                earlier: self.previous,
+            };
+        }
+        grows
+    }
+}
+
+/// The state of the algorithm after some terms. More can follow.
+#[derive(Clone, Debug)]
+pub struct Massey {
+    kernel: Kernel,
+    prime: Prime,
+    moduli: Moduli,
+    crossover: usize,
+    position: usize,
+    lengths: Lengths,
+    /// The column (C, B), each up to a constant factor.
+    polynomials: Matrix<2, 1>,
+}
+
+impl Massey {
+    /// The state before any term.
+    pub fn new(kernel: Kernel, prime: Prime) -> Self {
+        Self {
+            kernel,
+            prime,
+            moduli: Moduli::new(kernel, &[prime.modulus()]),
+            crossover: CROSSOVER,
+            position: 0,
+            lengths: Lengths::default(),
+            polynomials: Matrix([[vec![1]], [vec![0, 1]]]),
+        }
+    }
+
+    /// Replaces [`CROSSOVER`], to measure it. Results do not depend on it.
+    pub fn with_crossover(self, crossover: usize) -> Self {
+        Self { crossover: crossover.max(1), ..self }
+    }
+
+    /// Takes in the residues that are new: `terms` starts with all those given before.
+    pub fn advance(&mut self, terms: &[u64]) {
+        let mut tables = None;
+        while self.position < terms.len() {
+            let (start, remaining) = (self.position, terms.len() - self.position);
+            if start >= 2 * self.lengths.current + self.crossover {
+                self.skip_explained(terms, &mut tables);
+                if self.position == terms.len() {
+                    break;
+                }
+            }
+            // A run as long as all before it keeps the products balanced.
+            let steps = remaining.min(start.max(self.crossover)).min(terms.len() - self.position);
+            self.take_run(&terms[..self.position + steps], &mut tables);
+        }
+    }
+
+    /// The complexity of the terms, and the two before it.
+    pub fn lengths(&self) -> Lengths {
+        self.lengths
+    }
+
+    /// c₁ to c_L of a shortest recurrence a(k) = Σ c_j·a(k − j), trailing zeros included.
+    pub fn coefficients(&self) -> Vec<u64> {
+        self.normalised(&self.polynomials.0[0][0], self.lengths.current)
+    }
+
+    /// The same for the recurrence that the last jump in length replaced.
+    pub fn previous_coefficients(&self) -> Vec<u64> {
+        self.normalised(&self.polynomials.0[1][0], self.lengths.previous)
+    }
+
+    fn normalised(&self, polynomial: &[u64], length: usize) -> Vec<u64> {
+        let mut coefficients =
+            polynomial.iter().copied().skip_while(|&coefficient| coefficient == 0);
+        let inverse = coefficients.next().and_then(|lowest| self.prime.inverse(lowest));
+        let scale = self.prime.neg(inverse.expect("neither polynomial is zero"));
+        coefficients
+            .map(|c| self.prime.mul(c, scale))
+            .chain(std::iter::repeat(0))
+            .take(length)
+            .collect()
+    }
+
+    fn convolver<'a>(&self, tables: &'a mut Option<Convolver>, length: usize) -> &'a Convolver {
+        tables.take_if(|convolver| convolver.max_size() < length);
+        tables.get_or_insert_with(|| Convolver::for_prime(self.kernel, self.prime, length))
+    }
+
+    /// Passes over the terms that C predicts, each of which only multiplies B by x.
+    fn skip_explained(&mut self, terms: &[u64], tables: &mut Option<Convolver>) {
+        let current = Matrix([[self.polynomials.0[0][0].clone()]]);
+        let convolver = self.convolver(tables, 2 * current.length());
+        let spectra = current.transform(convolver, Convolver::size_for(2 * current.length()));
+        let [residual] = spectra.middle_product(convolver, [terms], self.position);
+        let explained = residual.iter().take_while(|&&discrepancy| discrepancy == 0).count();
+        self.polynomials.0[1][0].splice(..0, std::iter::repeat_n(0, explained));
+        self.position += explained;
+    }
+
+    /// Takes in all the new terms as one run.
+    fn take_run(&mut self, terms: &[u64], tables: &mut Option<Convolver>) {
+        let (length, steps) = (self.polynomials.length(), terms.len() - self.position);
+        let convolver = self.convolver(tables, length + steps);
+        let size = Convolver::size_for(length + steps.div_ceil(2));
+        let spectra = self.polynomials.transform(convolver, size);
+        let mut residuals = spectra.middle_product(convolver, [terms], self.position);
+        if self.lengths.current == 0 {
+            // No recurrence has failed yet; by convention B failed by 1 just before the first term.
+            residuals[1][0] = 1;
+        }
+        let run = self.solve(convolver, [&residuals[0], &residuals[1]]);
+        self.polynomials = run.times(convolver, &self.polynomials, spectra);
+    }
+
+    /// The matrix of the run whose residuals these are.
+    fn solve(&mut self, convolver: &Convolver, residuals: [&[u64]; 2]) -> Matrix<2, 2> {
+        let steps = residuals[0].len();
+        if steps <= self.crossover {
+            let leaf =
+                leaf::Leaf { residuals, position: self.position, lengths: &mut self.lengths };
+            self.position += steps;
+            return self.moduli.run(leaf);
+        }
+        let half = self.crossover * steps.div_ceil(self.crossover).next_power_of_two() / 2;
+        let first = self.solve(convolver, residuals.map(|residual| &residual[..half]));
+        let size = Convolver::size_for(first.length() + (steps - half).div_ceil(2));
+        let spectra = first.transform(convolver, size);
+        let rest: [Polynomial; 2] = spectra.middle_product(convolver, residuals, half);
+        self.solve(convolver, [&rest[0], &rest[1]]).times(convolver, &first, spectra)
+    }
+}

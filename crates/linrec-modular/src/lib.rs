@@ -1,1 +1,25 @@
-//! Word-size modular arithmetic for linrec: primes, SIMD kernels and the NTT.
+//! Word-size modular arithmetic: primes, SIMD kernels, the NTT and polynomial products.
+//!
+//! An algorithm is written once, as a [`Job`] over the [`Lanes`] trait. [`Moduli::run`] compiles
+//! it for every kernel and runs the one that was chosen.
+
+mod combination;
+mod convolver;
+mod filter;
+mod kernel;
+mod lanes;
+mod modulus;
+mod ntt;
+mod prime;
+mod reducer;
+
+pub use combination::linear_combination;
+pub use convolver::{Convolver, Spectrum};
+pub use filter::Filter;
+pub use kernel::{Kernel, KernelError};
+pub use lanes::{
+    Block, Factor, Job, LANES, Lanes, Moduli, SUM_CAPACITY, Words, lane, padded, write,
+};
+pub use modulus::Modulus;
+pub use prime::{PRIME_BITS, Prime, primes};
+pub use reducer::Reducer;

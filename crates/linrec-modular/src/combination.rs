@@ -1,0 +1,56 @@
+//! Linear combinations of rows of residues.
+
+use crate::{Job, LANES, Lanes, Moduli, SUM_CAPACITY, padded, write};
+
+/// Sets each `output[k]` to Σ weight·row\[k\], for lanes that share one modulus.
+///
+/// Weights are residues. Entries are residues or any words below 2^50; a short row ends in zeros.
+pub fn linear_combination(moduli: &Moduli, rows: &[&[u64]], weights: &[u64], output: &mut [u64]) {
+    assert_eq!(rows.len(), weights.len(), "each row has a weight");
+    moduli.run(Combination { rows, weights, output });
+}
+
+struct Combination<'a> {
+    rows: &'a [&'a [u64]],
+    weights: &'a [u64],
+    output: &'a mut [u64],
+}
+
+impl Job for Combination<'_> {
+    type Output = ();
+
+    /// Two vectors at a time, to hide the multiplier's latency.
+    #[inline(always)]
+    fn run<L: Lanes>(self, lanes: L) {
+        for (index, output) in self.output.chunks_mut(2 * LANES).enumerate() {
+            let at = 2 * LANES * index;
+            let mut totals = [lanes.zero(); 2];
+            for (rows, weights) in
+                self.rows.chunks(SUM_CAPACITY).zip(self.weights.chunks(SUM_CAPACITY))
+            {
+                let mut sums = [lanes.empty_sum(); 2];
+                for (row, &weight) in rows.iter().zip(weights) {
+                    let weight = lanes.import([weight; LANES]);
+                    let (first, second) = match row.get(at..at + 2 * LANES) {
+                        Some(whole) => {
+                            (lanes.import(padded(whole, 0)), lanes.import(padded(whole, LANES)))
+                        }
+                        None => {
+                            (lanes.import(padded(row, at)), lanes.import(padded(row, at + LANES)))
+                        }
+                    };
+                    sums = [
+                        lanes.accumulate(sums[0], first, weight),
+                        lanes.accumulate(sums[1], second, weight),
+                    ];
+                }
+                for half in 0..2 {
+                    totals[half] = lanes.narrow(lanes.add(totals[half], lanes.total(sums[half])));
+                }
+            }
+            for (output, total) in output.chunks_mut(LANES).zip(totals) {
+                write(lanes.export(total), output);
+            }
+        }
+    }
+}

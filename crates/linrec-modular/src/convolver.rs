@@ -1,0 +1,181 @@
+//! Polynomial products modulo any word, with each operand transformed once.
+
+use crate::ntt::{Plan, TILE};
+use crate::prime::primes_with_roots;
+use crate::{Block, Kernel, LANES, Moduli, Modulus, PRIME_BITS, Prime, linear_combination};
+
+/// Multiplies polynomials whose coefficients are residues, lowest degree first.
+///
+/// A prime with enough roots of unity has a transform of its own. Any other modulus borrows
+/// enough primes to hold the product over the integers.
+#[derive(Clone, Debug)]
+pub struct Convolver {
+    modulus: Modulus,
+    max_size: usize,
+    plans: Vec<Plan>,
+    lift: Option<Lift>,
+}
+
+/// A polynomial's transform, of use only to the [`Convolver`] that made it.
+#[derive(Clone, Debug)]
+pub struct Spectrum {
+    size: usize,
+    /// The values for each plan in turn.
+    values: Vec<Block>,
+}
+
+impl Spectrum {
+    /// Products of this transform are taken modulo x^size − 1.
+    pub fn size(&self) -> usize {
+        self.size
+    }
+
+    fn part(&self, plan: usize) -> &[Block] {
+        &self.values[plan * self.size / LANES..][..self.size / LANES]
+    }
+}
+
+impl Convolver {
+    /// The most pairs in one call of [`Self::products`].
+    pub const MAX_PAIRS: usize = 16;
+
+    /// The least transform size that holds this many coefficients.
+    pub fn size_for(coefficients: usize) -> usize {
+        coefficients.next_power_of_two().max(TILE)
+    }
+
+    /// For products of up to `max_length` coefficients, modulo a prime.
+    pub fn for_prime(kernel: Kernel, prime: Prime, max_length: usize) -> Self {
+        let max_size = Self::size_for(max_length);
+        // Borrowed primes on a SIMD kernel beat a transform of the prime's own on the portable one.
+        let fast = kernel == Kernel::PORTABLE || Moduli::suits_simd(prime.modulus());
+        if !fast || max_size.ilog2() > prime.two_adicity() {
+            return Self::for_modulus(kernel, prime.modulus(), max_length);
+        }
+        Self {
+            modulus: prime.modulus(),
+            max_size,
+            plans: vec![Plan::new(kernel, prime, max_size)],
+            lift: None,
+        }
+    }
+
+    /// For products of up to `max_length` coefficients, modulo anything.
+    pub fn for_modulus(kernel: Kernel, modulus: Modulus, max_length: usize) -> Self {
+        let max_size = Self::size_for(max_length);
+        // A coefficient sums at most MAX_PAIRS·size products of two residues.
+        let bits = 2 * (modulus.get().ilog2() + 1) + (Self::MAX_PAIRS * max_size).ilog2();
+        let primes: Vec<Prime> =
+            primes_with_roots(36).take(u64::from(bits).div_ceil(PRIME_BITS) as usize).collect();
+        let plans = primes.iter().map(|&prime| Plan::new(kernel, prime, max_size)).collect();
+        Self { modulus, max_size, plans, lift: Some(Lift::new(kernel, primes, modulus)) }
+    }
+
+    /// The modulus of the coefficients.
+    pub fn modulus(&self) -> Modulus {
+        self.modulus
+    }
+
+    /// The largest transform that the tables allow.
+    pub fn max_size(&self) -> usize {
+        self.max_size
+    }
+
+    /// The transform of a polynomial, in O(size·log size). The size comes from [`Self::size_for`].
+    pub fn transform(&self, coefficients: &[u64], size: usize) -> Spectrum {
+        assert!(
+            coefficients.len() <= size && size == Self::size_for(size) && size <= self.max_size
+        );
+        let mut values = Vec::with_capacity(self.plans.len() * size / LANES);
+        for plan in &self.plans {
+            let prime = plan.moduli.each()[0];
+            if self.modulus.get() <= prime.get() {
+                plan.forward(coefficients, size, &mut values);
+            } else {
+                let reduced: Vec<u64> =
+                    coefficients.iter().map(|&word| prime.reduce(word)).collect();
+                plan.forward(&reduced, size, &mut values);
+            }
+        }
+        Spectrum { size, values }
+    }
+
+    /// Fills `output` with the coefficients from x^`first` on of Σ a·b modulo x^size − 1.
+    pub fn products(&self, pairs: &[[&Spectrum; 2]], first: usize, output: &mut [u64]) {
+        let Some([Spectrum { size, .. }, _]) = pairs.first() else { return output.fill(0) };
+        assert!(pairs.as_flattened().iter().all(|spectrum| spectrum.size == *size));
+        assert!(pairs.len() <= Self::MAX_PAIRS && first + output.len() <= *size);
+        let modulo_prime = |plan: usize, output: &mut [u64]| {
+            let mut parts = [[&[][..]; 2]; Self::MAX_PAIRS];
+            for (parts, [a, b]) in parts.iter_mut().zip(pairs) {
+                *parts = [a.part(plan), b.part(plan)];
+            }
+            self.plans[plan].products(&parts[..pairs.len()], first, output);
+        };
+        match &self.lift {
+            None => modulo_prime(0, output),
+            Some(lift) => lift.combine(&self.plans, modulo_prime, output),
+        }
+    }
+
+    /// The product of two polynomials.
+    pub fn multiply(&self, a: &[u64], b: &[u64]) -> Vec<u64> {
+        if a.is_empty() || b.is_empty() {
+            return Vec::new();
+        }
+        let mut product = vec![0; a.len() + b.len() - 1];
+        let size = Self::size_for(product.len());
+        self.products(&[[&self.transform(a, size), &self.transform(b, size)]], 0, &mut product);
+        product
+    }
+}
+
+/// Garner's method: from residues modulo the borrowed primes to mixed-radix digits, and from those
+/// to a residue of the true modulus.
+#[derive(Clone, Debug)]
+struct Lift {
+    /// For each prime after the first: the weights of the earlier digits, then of its own residue.
+    digit_weights: Vec<Vec<u64>>,
+    moduli: Moduli,
+    place_values: Vec<u64>,
+}
+
+impl Lift {
+    fn new(kernel: Kernel, primes: Vec<Prime>, modulus: Modulus) -> Self {
+        let place_values = |modulus: Modulus, count: usize| -> Vec<u64> {
+            let next = |place: &mut u64, prime: &Prime| {
+                Some(std::mem::replace(place, modulus.mul(*place, prime.get())))
+            };
+            primes[..count].iter().scan(modulus.reduce(1), next).collect()
+        };
+        let weights = |(index, prime): (usize, &Prime)| {
+            let places = place_values(prime.modulus(), index + 1);
+            let inverse = prime.inverse(places[index]).expect("the primes differ");
+            let earlier = places[..index].iter().map(|&place| prime.neg(prime.mul(place, inverse)));
+            earlier.chain([inverse]).collect()
+        };
+        Self {
+            digit_weights: primes.iter().enumerate().skip(1).map(weights).collect(),
+            moduli: Moduli::new(kernel, &[modulus]),
+            place_values: place_values(modulus, primes.len()),
+        }
+    }
+
+    fn combine(
+        &self,
+        plans: &[Plan],
+        modulo_prime: impl Fn(usize, &mut [u64]),
+        output: &mut [u64],
+    ) {
+        let mut digits = vec![vec![0; output.len()]; plans.len()];
+        modulo_prime(0, &mut digits[0]);
+        for (index, weights) in (1..).zip(&self.digit_weights) {
+            modulo_prime(index, output);
+            let (earlier, later) = digits.split_at_mut(index);
+            let rows: Vec<&[u64]> = earlier.iter().map(Vec::as_slice).chain([&*output]).collect();
+            linear_combination(&plans[index].moduli, &rows, weights, &mut later[0]);
+        }
+        let rows: Vec<&[u64]> = digits.iter().map(Vec::as_slice).collect();
+        linear_combination(&self.moduli, &rows, &self.place_values, output);
+    }
+}

@@ -1,0 +1,187 @@
+//! Eight residues at a time: the trait that the kernels implement, and the dispatch to them.
+
+#[cfg(all(target_arch = "x86_64", not(linrec_portable)))]
+pub(crate) mod avx2;
+#[cfg(all(target_arch = "x86_64", not(linrec_portable)))]
+pub(crate) mod avx512;
+mod portable;
+
+use bytemuck::{Pod, Zeroable};
+
+use crate::kernel::InstructionSet;
+use crate::{Kernel, Modulus};
+
+/// The lanes of every kernel, so that all share their data layouts.
+pub const LANES: usize = 8;
+
+/// The most products that one [`Lanes::Sum`] may hold.
+pub const SUM_CAPACITY: usize = 2048;
+
+/// One word for each lane.
+pub type Words = [u64; LANES];
+
+/// [`Words`] that fill one cache line.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Pod, Zeroable)]
+#[repr(C, align(64))]
+pub struct Block(pub Words);
+
+/// One lane of each block.
+pub fn lane(blocks: &[Block], index: usize) -> Vec<u64> {
+    blocks.iter().map(|block| block.0[index]).collect()
+}
+
+/// The eight words from position `at`, with zeros past the end.
+#[inline(always)]
+pub fn padded(words: &[u64], at: usize) -> Words {
+    let rest = &words[at.min(words.len())..];
+    if let Some(whole) = rest.first_chunk() {
+        return *whole;
+    }
+    let mut partial = [0; LANES];
+    partial[..rest.len()].copy_from_slice(rest);
+    partial
+}
+
+/// Writes as many of the words as there is room for.
+#[inline(always)]
+pub fn write(words: Words, output: &mut [u64]) {
+    match output.first_chunk_mut() {
+        Some(whole) => *whole = words,
+        None => output.copy_from_slice(&words[..output.len()]),
+    }
+}
+
+/// A multiplier with the precomputed quotient that makes [`Lanes::mul`] cheap.
+#[derive(Clone, Copy)]
+pub struct Factor<V> {
+    pub(crate) value: V,
+    pub(crate) quotient: V,
+}
+
+/// Arithmetic on eight lanes, each with a modulus of its own.
+///
+/// Values are reduced lazily. A *wide* value is the sum or difference of two *narrow* ones. Each
+/// method takes and returns narrow values unless it says otherwise.
+pub trait Lanes: Copy {
+    /// Eight residues, in the kernel's own form.
+    type Value: Copy;
+    /// An unreduced sum of products.
+    type Sum: Copy;
+
+    /// From residues below their moduli. For [`Self::accumulate`], words below 2^50 will do.
+    fn import(self, residues: Words) -> Self::Value;
+    /// To residues below their moduli.
+    fn export(self, value: Self::Value) -> Words;
+    /// From the bits that [`Self::store`] gave. Zero bits are zero.
+    fn load(self, bits: Words) -> Self::Value;
+    /// The bits of a value, wide or narrow, at no cost.
+    fn store(self, value: Self::Value) -> Words;
+    /// The sum, wide.
+    fn add(self, a: Self::Value, b: Self::Value) -> Self::Value;
+    /// The difference, wide.
+    fn sub(self, a: Self::Value, b: Self::Value) -> Self::Value;
+    /// From wide to narrow.
+    fn narrow(self, wide: Self::Value) -> Self::Value;
+    /// Prepares residues below their moduli as a multiplier.
+    fn factor(self, residues: Words) -> Factor<Self::Value>;
+    /// The product of a wide value and a multiplier.
+    fn mul(self, wide: Self::Value, factor: Factor<Self::Value>) -> Self::Value;
+    /// u·(a·b + c·d), for an invertible constant u of the kernel and the modulus.
+    fn cross(self, a: Self::Value, b: Self::Value, c: Self::Value, d: Self::Value) -> Self::Value;
+    /// The sum of no products.
+    fn empty_sum(self) -> Self::Sum;
+    /// Adds a·b.
+    fn accumulate(self, sum: Self::Sum, a: Self::Value, b: Self::Value) -> Self::Sum;
+    /// Joins two sums.
+    fn merge(self, a: Self::Sum, b: Self::Sum) -> Self::Sum;
+    /// Reduces a sum.
+    fn total(self, sum: Self::Sum) -> Self::Value;
+    /// Exchanges rows and lanes, wide or narrow. All lanes must have the same modulus.
+    fn transpose(self, rows: [Self::Value; LANES]) -> [Self::Value; LANES];
+
+    /// Zero in every lane.
+    #[inline(always)]
+    fn zero(self) -> Self::Value {
+        self.load([0; LANES])
+    }
+
+    /// The negative.
+    #[inline(always)]
+    fn neg(self, value: Self::Value) -> Self::Value {
+        self.narrow(self.sub(self.zero(), value))
+    }
+}
+
+/// An algorithm that runs on any kernel.
+///
+/// Code gets the kernel's instructions only by being inlined into the dispatcher. So `run` and all
+/// that it passes the lanes to must be `#[inline(always)]`, and must not be closures.
+pub trait Job {
+    /// What the algorithm returns.
+    type Output;
+
+    /// The algorithm.
+    fn run<L: Lanes>(self, lanes: L) -> Self::Output;
+}
+
+/// A modulus for each lane, and the kernel that serves them.
+#[derive(Clone, Debug)]
+pub struct Moduli {
+    moduli: [Modulus; LANES],
+    backend: Backend,
+}
+
+#[derive(Clone, Debug)]
+enum Backend {
+    Portable,
+    #[cfg(all(target_arch = "x86_64", not(linrec_portable)))]
+    Avx2(Box<avx2::Avx2>),
+    #[cfg(all(target_arch = "x86_64", not(linrec_portable)))]
+    Avx512(Box<avx512::Avx512>),
+}
+
+impl Moduli {
+    /// Up to eight moduli; the first fills the lanes that are left.
+    ///
+    /// The SIMD kernels take odd moduli between 2^16 and 2^50. Others get the portable kernel.
+    pub fn new(kernel: Kernel, moduli: &[Modulus]) -> Self {
+        assert!((1..=LANES).contains(&moduli.len()), "one to eight moduli fill the lanes");
+        let moduli = std::array::from_fn(|lane| *moduli.get(lane).unwrap_or(&moduli[0]));
+        let kernel =
+            if moduli.into_iter().all(Self::suits_simd) { kernel } else { Kernel::PORTABLE };
+        let backend = match kernel.0 {
+            InstructionSet::Portable => Backend::Portable,
+            #[cfg(all(target_arch = "x86_64", not(linrec_portable)))]
+            InstructionSet::Avx2 => Backend::Avx2(Box::new(avx2::Avx2::new(&moduli))),
+            #[cfg(all(target_arch = "x86_64", not(linrec_portable)))]
+            InstructionSet::Avx512 => Backend::Avx512(Box::new(avx512::Avx512::new(&moduli))),
+        };
+        Self { moduli, backend }
+    }
+
+    pub(crate) fn suits_simd(modulus: Modulus) -> bool {
+        modulus.get() % 2 == 1 && (1 << 16..1 << 50).contains(&modulus.get())
+    }
+
+    /// The modulus of each lane.
+    pub fn each(&self) -> &[Modulus; LANES] {
+        &self.moduli
+    }
+
+    /// A word for each lane, computed from its modulus.
+    pub fn words(&self, word: impl FnMut(Modulus) -> u64) -> Words {
+        self.moduli.map(word)
+    }
+
+    /// Runs an algorithm on the chosen kernel.
+    #[inline]
+    pub fn run<J: Job>(&self, job: J) -> J::Output {
+        match &self.backend {
+            Backend::Portable => portable::run(&self.moduli, job),
+            #[cfg(all(target_arch = "x86_64", not(linrec_portable)))]
+            Backend::Avx2(lanes) => lanes.run(job),
+            #[cfg(all(target_arch = "x86_64", not(linrec_portable)))]
+            Backend::Avx512(lanes) => lanes.run(job),
+        }
+    }
+}

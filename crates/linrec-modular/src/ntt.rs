@@ -1,0 +1,347 @@
+//! The number-theoretic transform modulo one prime.
+//!
+//! Node j of each layer holds a polynomial modulo x^m − w\[j\]², and a butterfly splits it into
+//! nodes 2j and 2j + 1, modulo x^(m/2) ∓ w\[j\]. A *tile* of 64 coefficients takes its last six
+//! layers in registers: three between vectors, then a transposition, and three more.
+//!
+//! The way back is the transposed algorithm with the same twiddles. That is the same transform
+//! again, so it yields N·f(1/x), and one table serves both directions.
+
+use crate::{Block, Factor, Job, Kernel, LANES, Lanes, Moduli, Prime, Words, padded, write};
+
+/// The coefficients of a tile: the smallest transform.
+pub(crate) const TILE: usize = LANES * LANES;
+
+/// For tile g, as stored [`Factor`]s over the lanes j = 8g..8g+8: w\[j\], then w\[2j\] and
+/// w\[2j+1\], then w\[4j\] to w\[4j+3\].
+type TileTwiddles = [[Block; 2]; 7];
+
+/// The tables for all transforms up to one size.
+#[derive(Clone, Debug)]
+pub(crate) struct Plan {
+    pub(crate) moduli: Moduli,
+    twiddles: Vec<TileTwiddles>,
+    /// By the logarithm of the size N: 1/N, divided by the constant of [`Lanes::cross`].
+    scales: Vec<[Block; 2]>,
+}
+
+impl Plan {
+    /// `max_size` is a power of two, at least [`TILE`], that divides p − 1.
+    pub(crate) fn new(kernel: Kernel, prime: Prime, max_size: usize) -> Self {
+        let moduli = Moduli::new(kernel, &[prime.modulus()]);
+        let (twiddles, scales) = moduli.run(Tabulate { prime, log_size: max_size.ilog2() });
+        Self { moduli, twiddles, scales }
+    }
+
+    /// Appends the transform of a polynomial of at most `size` coefficients.
+    pub(crate) fn forward(&self, coefficients: &[u64], size: usize, values: &mut Vec<Block>) {
+        self.moduli.run(Forward { twiddles: &self.twiddles, coefficients, size, values });
+    }
+
+    /// The coefficients from x^`first` on of Σ a·b modulo x^N − 1, given pairs of transforms.
+    pub(crate) fn products(&self, pairs: &[[&[Block]; 2]], first: usize, output: &mut [u64]) {
+        self.moduli.run(Products { plan: self, pairs, first, output });
+    }
+}
+
+#[inline(always)]
+fn stored<L: Lanes>(lanes: L, residues: Words) -> [Block; 2] {
+    let factor = lanes.factor(residues);
+    [Block(lanes.store(factor.value)), Block(lanes.store(factor.quotient))]
+}
+
+#[inline(always)]
+fn loaded<L: Lanes>(lanes: L, [value, quotient]: &[Block; 2]) -> Factor<L::Value> {
+    Factor { value: lanes.load(value.0), quotient: lanes.load(quotient.0) }
+}
+
+/// w\[node\] in every lane.
+#[inline(always)]
+fn twiddle<L: Lanes>(lanes: L, twiddles: &[TileTwiddles], node: usize) -> Factor<L::Value> {
+    let ([value, quotient], lane) = (&twiddles[node / LANES][0], node % LANES);
+    Factor {
+        value: lanes.load([value.0[lane]; LANES]),
+        quotient: lanes.load([quotient.0[lane]; LANES]),
+    }
+}
+
+struct Tabulate {
+    prime: Prime,
+    log_size: u32,
+}
+
+impl Job for Tabulate {
+    type Output = (Vec<TileTwiddles>, Vec<[Block; 2]>);
+
+    /// w\[2^k\] has order 2^(k+2), and w\[a + b\] = w\[a\]·w\[b\] when a and b share no bit.
+    #[inline(always)]
+    fn run<L: Lanes>(self, lanes: L) -> Self::Output {
+        let Self { prime, log_size } = self;
+        let squares =
+            std::iter::successors(Some(prime.root_of_unity(log_size)), |&w| Some(prime.mul(w, w)));
+        let mut by_bit: Vec<u64> = squares.take(log_size as usize - 1).collect();
+        by_bit.reverse();
+        let mut first = [1; TILE / 2];
+        for j in 1..first.len() {
+            first[j] = prime.mul(first[j & (j - 1)], by_bit[j.trailing_zeros() as usize]);
+        }
+
+        let tiles = (1 << log_size) / TILE;
+        let mut twiddles = vec![TileTwiddles::default(); tiles];
+        for entry in 0..7usize {
+            let layer = (entry + 1).ilog2() as usize;
+            let nodes =
+                std::array::from_fn(|lane| first[(lane << layer) + entry + 1 - (1 << layer)]);
+            twiddles[0][entry] = stored(lanes, nodes);
+            for bit in 0..tiles.ilog2() as usize {
+                let step = lanes.factor([by_bit[bit + 3 + layer]; LANES]);
+                for tile in 0..1 << bit {
+                    let product = lanes.mul(lanes.load(twiddles[tile][entry][0].0), step);
+                    twiddles[tile + (1 << bit)][entry] = stored(lanes, lanes.export(product));
+                }
+            }
+        }
+
+        let one = lanes.import([1; LANES]);
+        let constant = lanes.export(lanes.cross(one, one, lanes.zero(), one))[0];
+        let mut scale = prime.inverse(constant).expect("the constant is invertible");
+        let mut scales = Vec::with_capacity(log_size as usize + 1);
+        for _ in 0..=log_size {
+            scales.push(stored(lanes, [scale; LANES]));
+            scale = prime.mul(scale, prime.get().div_ceil(2));
+        }
+        (twiddles, scales)
+    }
+}
+
+/// One layer on the values at `distance` from each other, with a twiddle for each node.
+/// Forwards, values are wide on both sides; backwards they are narrow.
+#[inline(always)]
+fn layer<L: Lanes, const FORWARD: bool, const N: usize, const NODES: usize>(
+    lanes: L,
+    values: &mut [L::Value; N],
+    twiddles: [Factor<L::Value>; NODES],
+) {
+    let distance = N / NODES / 2;
+    for pair in 0..N / 2 {
+        let node = pair / distance;
+        let (i, j) = (pair + node * distance, pair + (node + 1) * distance);
+        (values[i], values[j]) = if FORWARD {
+            let (x, y) = (lanes.narrow(values[i]), lanes.mul(values[j], twiddles[node]));
+            (lanes.add(x, y), lanes.sub(x, y))
+        } else {
+            let (x, y) = (values[i], values[j]);
+            (lanes.narrow(lanes.add(x, y)), lanes.mul(lanes.sub(x, y), twiddles[node]))
+        };
+    }
+}
+
+/// w\[first\] and the twiddles after it.
+#[inline(always)]
+fn run_of<L: Lanes, const N: usize>(
+    lanes: L,
+    twiddles: &[TileTwiddles],
+    first: usize,
+) -> [Factor<L::Value>; N] {
+    let mut run = [twiddle(lanes, twiddles, first); N];
+    for (offset, factor) in run.iter_mut().enumerate().skip(1) {
+        *factor = twiddle(lanes, twiddles, first + offset);
+    }
+    run
+}
+
+/// The first layer, whose twiddle is 1, on narrow values. It is its own transpose.
+#[inline(always)]
+fn halves<L: Lanes>(lanes: L, blocks: &mut [Block]) {
+    let (low, high) = blocks.split_at_mut(blocks.len() / 2);
+    for (low, high) in low.iter_mut().zip(high) {
+        let (x, y) = (lanes.load(low.0), lanes.load(high.0));
+        (low.0, high.0) = (lanes.store(lanes.add(x, y)), lanes.store(lanes.sub(x, y)));
+    }
+}
+
+/// Two layers on one node.
+#[inline(always)]
+fn quarters<L: Lanes, const FORWARD: bool>(
+    lanes: L,
+    twiddles: &[TileTwiddles],
+    node: usize,
+    blocks: &mut [Block],
+) {
+    let (outer, inner) =
+        (run_of::<L, 1>(lanes, twiddles, node), run_of::<L, 2>(lanes, twiddles, 2 * node));
+    let quarter = blocks.len() / 4;
+    let (low, high) = blocks.split_at_mut(2 * quarter);
+    let ((a, b), (c, d)) = (low.split_at_mut(quarter), high.split_at_mut(quarter));
+    for (((a, b), c), d) in a.iter_mut().zip(b).zip(c).zip(d) {
+        let mut values = [lanes.load(a.0), lanes.load(b.0), lanes.load(c.0), lanes.load(d.0)];
+        if FORWARD {
+            layer::<L, true, 4, 1>(lanes, &mut values, outer);
+            layer::<L, true, 4, 2>(lanes, &mut values, inner);
+        } else {
+            layer::<L, false, 4, 2>(lanes, &mut values, inner);
+            layer::<L, false, 4, 1>(lanes, &mut values, outer);
+        }
+        (a.0, b.0) = (lanes.store(values[0]), lanes.store(values[1]));
+        (c.0, d.0) = (lanes.store(values[2]), lanes.store(values[3]));
+    }
+}
+
+/// Three layers on eight values, with the twiddles in the order of [`TileTwiddles`].
+#[inline(always)]
+fn eighths<L: Lanes, const FORWARD: bool>(
+    lanes: L,
+    values: &mut [L::Value; LANES],
+    twiddles: [Factor<L::Value>; 7],
+) {
+    let [a, b, c, d, e, f, g] = twiddles;
+    if FORWARD {
+        layer::<L, true, LANES, 1>(lanes, values, [a]);
+        layer::<L, true, LANES, 2>(lanes, values, [b, c]);
+        layer::<L, true, LANES, 4>(lanes, values, [d, e, f, g]);
+    } else {
+        layer::<L, false, LANES, 4>(lanes, values, [d, e, f, g]);
+        layer::<L, false, LANES, 2>(lanes, values, [b, c]);
+        layer::<L, false, LANES, 1>(lanes, values, [a]);
+    }
+}
+
+/// The twiddles of a tile's layers between vectors.
+#[inline(always)]
+fn upper_twiddles<L: Lanes>(
+    lanes: L,
+    twiddles: &[TileTwiddles],
+    tile: usize,
+) -> [Factor<L::Value>; 7] {
+    let ([a], [b, c]) = (run_of(lanes, twiddles, tile), run_of(lanes, twiddles, 2 * tile));
+    let [d, e, f, g] = run_of(lanes, twiddles, 4 * tile);
+    [a, b, c, d, e, f, g]
+}
+
+/// The twiddles of a tile's layers after the transposition.
+#[inline(always)]
+fn lower_twiddles<L: Lanes>(lanes: L, twiddles: &TileTwiddles) -> [Factor<L::Value>; 7] {
+    let mut factors = [loaded(lanes, &twiddles[0]); 7];
+    for entry in 1..7 {
+        factors[entry] = loaded(lanes, &twiddles[entry]);
+    }
+    factors
+}
+
+struct Forward<'a> {
+    twiddles: &'a [TileTwiddles],
+    coefficients: &'a [u64],
+    size: usize,
+    values: &'a mut Vec<Block>,
+}
+
+impl Job for Forward<'_> {
+    type Output = ();
+
+    /// Depth first, for the cache: each node is split just before its first tile is.
+    #[inline(always)]
+    fn run<L: Lanes>(self, lanes: L) {
+        let Self { twiddles, coefficients, size, values } = self;
+        let start = values.len();
+        for at in (0..coefficients.len()).step_by(LANES) {
+            values.push(Block(lanes.store(lanes.import(padded(coefficients, at)))));
+        }
+        values.resize(start + size / LANES, Block::default());
+        let blocks = &mut values[start..];
+
+        let layers = (size / TILE).ilog2();
+        if layers % 2 == 1 {
+            halves(lanes, blocks);
+        }
+        for tile in 0..size / TILE {
+            for level in (1..=layers.min(tile.trailing_zeros()) / 2).rev() {
+                let node = &mut blocks[tile * LANES..][..LANES << (2 * level)];
+                quarters::<L, true>(lanes, twiddles, tile >> (2 * level), node);
+            }
+            let blocks = &mut blocks[tile * LANES..][..LANES];
+            let mut values = [lanes.zero(); LANES];
+            for i in 0..LANES {
+                values[i] = lanes.load(blocks[i].0);
+            }
+            eighths::<L, true>(lanes, &mut values, upper_twiddles(lanes, twiddles, tile));
+            values = lanes.transpose(values);
+            eighths::<L, true>(lanes, &mut values, lower_twiddles(lanes, &twiddles[tile]));
+            for i in 0..LANES {
+                blocks[i].0 = lanes.store(lanes.narrow(values[i]));
+            }
+        }
+    }
+}
+
+struct Products<'a> {
+    plan: &'a Plan,
+    pairs: &'a [[&'a [Block]; 2]],
+    first: usize,
+    output: &'a mut [u64],
+}
+
+impl Products<'_> {
+    /// One tile of the pointwise sum of products.
+    #[inline(always)]
+    fn pointwise<L: Lanes>(&self, lanes: L, tile: usize) -> [L::Value; LANES] {
+        static ZEROS: [Block; LANES] = [Block([0; LANES]); LANES];
+        let part = |blocks| &<[Block]>::as_chunks::<LANES>(blocks).0[tile];
+        let mut sums = [lanes.zero(); LANES];
+        for (index, two) in self.pairs.chunks(2).enumerate() {
+            let (a, b) = (part(two[0][0]), part(two[0][1]));
+            let (c, d) = two.get(1).map_or((&ZEROS, &ZEROS), |&[c, d]| (part(c), part(d)));
+            for i in 0..LANES {
+                let term = lanes.cross(
+                    lanes.load(a[i].0),
+                    lanes.load(b[i].0),
+                    lanes.load(c[i].0),
+                    lanes.load(d[i].0),
+                );
+                sums[i] = if index == 0 { term } else { lanes.narrow(lanes.add(sums[i], term)) };
+            }
+        }
+        sums
+    }
+}
+
+impl Job for Products<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<L: Lanes>(self, lanes: L) {
+        let twiddles = &self.plan.twiddles[..];
+        let size = self.pairs[0][0].len() * LANES;
+        let layers = (size / TILE).ilog2();
+        // A spare block at each end lets the output be read backwards in whole vectors.
+        let mut blocks = Vec::with_capacity(size / LANES + 2);
+        blocks.push(Block::default());
+        for tile in 0..size / TILE {
+            let mut values = self.pointwise(lanes, tile);
+            eighths::<L, false>(lanes, &mut values, lower_twiddles(lanes, &twiddles[tile]));
+            values = lanes.transpose(values);
+            eighths::<L, false>(lanes, &mut values, upper_twiddles(lanes, twiddles, tile));
+            let mut finished = [Block::default(); LANES];
+            for i in 0..LANES {
+                finished[i].0 = lanes.store(values[i]);
+            }
+            blocks.extend_from_slice(&finished);
+            for level in 1..=layers.min(tile.trailing_ones()) / 2 {
+                let start = blocks.len() - (LANES << (2 * level));
+                quarters::<L, false>(lanes, twiddles, tile >> (2 * level), &mut blocks[start..]);
+            }
+        }
+        if layers % 2 == 1 {
+            halves(lanes, &mut blocks[1..]);
+        }
+        blocks.push(blocks[1]);
+
+        let scale = loaded(lanes, &self.plan.scales[size.ilog2() as usize]);
+        let reversed: &[u64] = bytemuck::cast_slice(&blocks);
+        let (_, runs) = reversed[..=LANES + size - self.first].as_rchunks::<LANES>();
+        for (output, run) in self.output.chunks_mut(LANES).zip(runs.iter().rev()) {
+            let mut residues = lanes.export(lanes.mul(lanes.load(*run), scale));
+            residues.reverse();
+            write(residues, output);
+        }
+    }
+}

@@ -1,0 +1,190 @@
+//! Every operation on every kernel of this CPU, against plain arithmetic.
+
+use fastrand::Rng;
+use linrec_modular::*;
+use num_bigint::BigUint;
+
+const PRIMES: [u64; 9] =
+    [2, 3, 257, 65_537, 998_244_353, 1_000_000_007, (1 << 50) - 27, (1 << 61) - 1, u64::MAX - 58];
+
+fn test_primes() -> impl Iterator<Item = Prime> {
+    PRIMES.into_iter().map(|value| Prime::new(value).unwrap()).chain(primes().take(1))
+}
+
+fn test_moduli() -> impl Iterator<Item = Modulus> {
+    test_primes().map(Prime::modulus).chain([1, 1 << 32, 999_999_999, u64::MAX].map(Modulus::new))
+}
+
+/// Random residues, or all the largest, or a mixture of extremes.
+fn residues(rng: &mut Rng, modulus: Modulus, count: usize) -> Vec<u64> {
+    let (style, top) = (rng.u8(..4), modulus.get() - 1);
+    let residue = |_| match style {
+        0 => top,
+        1 => [0, top, top / 2, top - top / 2][rng.usize(..4)],
+        _ => rng.u64(..=top),
+    };
+    (0..count).map(residue).collect()
+}
+
+fn dot(modulus: Modulus, pairs: impl Iterator<Item = (u64, u64)>) -> u64 {
+    let modulus = u128::from(modulus.get());
+    pairs.fold(0, |sum, (a, b)| (sum + u128::from(a) * u128::from(b) % modulus) % modulus) as u64
+}
+
+fn plain_product(modulus: Modulus, a: &[u64], b: &[u64]) -> Vec<u64> {
+    let pairs = |k: usize| {
+        (k.saturating_sub(b.len() - 1)..a.len().min(k + 1)).map(move |i| (a[i], b[k - i]))
+    };
+    (0..a.len() + b.len() - 1).map(|k| dot(modulus, pairs(k))).collect()
+}
+
+#[test]
+fn scalar_arithmetic_matches_wide_integers() {
+    let mut rng = Rng::with_seed(1);
+    for modulus in test_moduli() {
+        let wide = u128::from(modulus.get());
+        for _ in 0..2000 {
+            let [a, b] = residues(&mut rng, modulus, 2)[..] else { unreachable!() };
+            let dividend = u128::from(a) << 64 | u128::from(rng.u64(..));
+            assert_eq!(
+                modulus.divide(dividend),
+                ((dividend / wide) as u64, (dividend % wide) as u64)
+            );
+            assert_eq!(u128::from(modulus.add(a, b)), (u128::from(a) + u128::from(b)) % wide);
+            assert_eq!(modulus.add(modulus.sub(a, b), b), a);
+            let invertible = BigUint::from(a).modinv(&modulus.get().into());
+            assert_eq!(modulus.inverse(a).map(BigUint::from), invertible, "{a} modulo {wide}");
+        }
+    }
+}
+
+#[test]
+fn primality_is_exact() {
+    let by_division =
+        |n: u64| n > 1 && (2..n).take_while(|d| d * d <= n).all(|d| !n.is_multiple_of(d));
+    assert!((0..3000).all(|n| Prime::new(n).is_some() == by_division(n)));
+    for strong_pseudoprime in [3_215_031_751, 341_550_071_728_321, 3_825_123_056_546_413_051] {
+        assert_eq!(Prime::new(strong_pseudoprime), None);
+    }
+    assert!(primes().take(100).all(|p| p.get() >> PRIME_BITS == 1 && p.get() % (1 << 24) == 1));
+}
+
+#[test]
+fn products_match_the_schoolbook() {
+    let mut rng = Rng::with_seed(2);
+    for kernel in Kernel::available() {
+        let of_primes = test_primes().map(|prime| Convolver::for_prime(kernel, prime, 4096));
+        for convolver in of_primes
+            .chain(test_moduli().map(|modulus| Convolver::for_modulus(kernel, modulus, 4096)))
+        {
+            let modulus = convolver.modulus();
+            for length in [1usize, 2, 9, 63, 64, 65, 200, 512, 1000, 2048, 3000] {
+                let short = rng.usize(1..=length.min(150));
+                let (a, b) = (
+                    residues(&mut rng, modulus, short),
+                    residues(&mut rng, modulus, length + 1 - short),
+                );
+                let context = format!("{kernel}, modulo {}, {length} coefficients", modulus.get());
+                assert!(convolver.multiply(&a, &b) == plain_product(modulus, &a, &b), "{context}");
+            }
+        }
+    }
+}
+
+#[test]
+fn the_fullest_sum_of_products_fits_the_borrowed_primes() {
+    for kernel in Kernel::available() {
+        for modulus in test_moduli() {
+            let convolver = Convolver::for_modulus(kernel, modulus, 1 << 14);
+            let top = convolver.transform(&vec![modulus.get() - 1; 1 << 14], 1 << 14);
+            let mut output = [0; 11];
+            convolver.products(&[[&top, &top]; Convolver::MAX_PAIRS], (1 << 14) - 11, &mut output);
+            assert_eq!(
+                output,
+                [((Convolver::MAX_PAIRS as u64) << 14) % modulus.get(); 11],
+                "{kernel}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_filter_gives_the_middle_product() {
+    let mut rng = Rng::with_seed(3);
+    for kernel in Kernel::available() {
+        for prime in test_primes() {
+            for length in [1, 2, 32, 33, 192, 193, 500] {
+                let polynomial = residues(&mut rng, *prime, length);
+                let count = rng.usize(1..1200);
+                let mut sequence = residues(&mut rng, *prime, count);
+                sequence[..rng.usize(..count)].fill(0);
+                let product = plain_product(*prime, &polynomial, &sequence);
+                let expected = product.get(length - 1..count).unwrap_or_default();
+                let sums = Filter::new(kernel, prime, &polynomial).apply(&sequence);
+                assert!(
+                    sums == expected,
+                    "{kernel}, modulo {}, lengths {length} and {count}",
+                    prime.get()
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn limbs_reduce_like_big_integers() {
+    let mut rng = Rng::with_seed(4);
+    let groups: [Vec<Modulus>; 3] = [
+        primes().take(LANES).map(Prime::modulus).collect(),
+        test_moduli().take(LANES).collect(),
+        [65_537, 998_244_353, 999_999_999, (1 << 50) - 1].map(Modulus::new).into(),
+    ];
+    for kernel in Kernel::available() {
+        for (moduli, radix) in
+            groups.iter().flat_map(|group| [(group, 10u64.pow(15)), (group, 1 << 50)])
+        {
+            let reducer = Reducer::new(Moduli::new(kernel, moduli), radix);
+            for length in [0, 1, 2, 3, 255, 256, 257, 1000] {
+                let (limbs, negative) =
+                    (residues(&mut rng, Modulus::new(radix), length), rng.bool());
+                let value = limbs.iter().rfold(BigUint::ZERO, |value, &limb| value * radix + limb);
+                let mut result = [Block::default()];
+                reducer.reduce([(&limbs[..], negative)].into_iter(), &mut result);
+                let expected = reducer.moduli().words(|modulus| {
+                    let size = u64::try_from(&value % modulus.get()).unwrap();
+                    if negative { modulus.neg(size) } else { size }
+                });
+                assert_eq!(result[0].0, expected, "{kernel}, {length} limbs");
+            }
+        }
+    }
+}
+
+#[test]
+fn linear_combinations_match_dot_products() {
+    let mut rng = Rng::with_seed(5);
+    for kernel in Kernel::available() {
+        for modulus in test_moduli() {
+            for (count, width) in
+                [(0, 3), (1, 16), (5, 41), (SUM_CAPACITY, 17), (2 * SUM_CAPACITY + 1, 8)]
+            {
+                let row = residues(&mut rng, Modulus::new(1 << 50), width);
+                let weights = residues(&mut rng, modulus, count);
+                let mut output = vec![1; width];
+                linear_combination(
+                    &Moduli::new(kernel, &[modulus]),
+                    &vec![&row[..]; count],
+                    &weights,
+                    &mut output,
+                );
+                let entry =
+                    |&entry: &u64| dot(modulus, weights.iter().map(|&weight| (weight, entry)));
+                assert_eq!(
+                    output,
+                    row.iter().map(entry).collect::<Vec<_>>(),
+                    "{kernel}, {count} rows"
+                );
+            }
+        }
+    }
+}

@@ -1,0 +1,174 @@
+//! Why an input is refused, and where.
+
+use std::{fmt, io};
+
+use crate::decode::to_text;
+use crate::limits;
+
+/// A refused input. It prints the line, the cause and what to do, but not the file's name.
+#[derive(Debug)]
+pub struct Error {
+    line: Option<u64>,
+    cause: Box<Cause>,
+}
+
+impl Error {
+    /// The line, counted from 1, if the cause has one.
+    pub fn line(&self) -> Option<u64> {
+        self.line
+    }
+
+    /// What is wrong.
+    pub fn cause(&self) -> &Cause {
+        &self.cause
+    }
+
+    pub(crate) fn without_line(self) -> Self {
+        Self { line: None, ..self }
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(line) = self.line {
+            write!(f, "line {line}: ")?;
+        }
+        self.cause.fmt(f)
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl From<Cause> for Error {
+    fn from(cause: Cause) -> Self {
+        Self { line: None, cause: Box::new(cause) }
+    }
+}
+
+/// What is wrong with an input. Text from the input is abridged and escaped.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each message documents its variant")]
+pub enum Cause {
+    #[error("{0}")]
+    Io(io::Error),
+    #[error("the gzip data is damaged or cut short ({0}); fetch or pack the file again")]
+    Gzip(io::Error),
+    #[error("this is {0}, not text; unpack it, or export the terms as text or CSV")]
+    Container(&'static str),
+    #[error("this is binary data, not text; save the terms as text in UTF-8 or UTF-16")]
+    Binary,
+    #[error("this is a Git LFS pointer, not the file itself; fetch that with `git lfs pull`")]
+    LfsPointer,
+    #[error("there are no terms; give integers or fractions, such as 1, 1, 2, 3/4")]
+    Empty,
+    #[error(
+        "\"{0}\" is not an integer or a fraction; correct it, or put # before text that is no data"
+    )]
+    BadToken(String),
+    #[error("\"{0}\" is a rounded number; export the column as text with all its digits")]
+    Rounded(String),
+    #[error("\"{0}\" has separators between its digits; write the number without them")]
+    GroupedNumber(String),
+    #[error("\"{0}\" has a zero denominator; correct the term")]
+    ZeroDenominator(String),
+    #[error("\"{0}\" stands for terms that were left out; print the list in full")]
+    Elided(String),
+    #[error("a cell is empty; fill in the missing value, or remove the extra separator")]
+    EmptyCell,
+    #[error(
+        "this can be read in two ways, as digit groups or as separate numbers; remove any \
+         thousands separators, or else put a comma and a space between numbers"
+    )]
+    DigitGroups,
+    #[error(
+        "numbers are separated by {0} and also by {1}, which can be read in two ways; use one \
+         separator, and none inside a number"
+    )]
+    MixedSeparators(&'static str, &'static str),
+    #[error(
+        "these rows can be read in two ways, as a table or as a wrapped list; choose a column \
+         with --column, or put the list in brackets"
+    )]
+    TableOrList,
+    #[error(
+        "index {found} follows index {previous}, but a table's indices count up by one; correct \
+         the rows, or put brackets around a list"
+    )]
+    IndexStep { previous: i64, found: i64 },
+    #[error("\"{0}\" is no index; an index is an integer between -10^18 and 10^18")]
+    BadIndex(String),
+    #[error(
+        "this row has {found} {}, but the first has {expected}; correct the row, or put brackets \
+         around a list",
+        if *.found == 1 { "entry" } else { "entries" }
+    )]
+    RowWidth { expected: usize, found: usize },
+    #[error(
+        "this is a table of {0} columns; choose one with --column, or put brackets around a list"
+    )]
+    ColumnNeeded(usize),
+    #[error("there is no column {0}; give --column a number from 1 to {1}")]
+    NoSuchColumn(usize, usize),
+    #[error("no header row has exactly one column \"{0}\"; give --column the column's number")]
+    NoSuchName(String),
+    #[error("this is a list, which has no columns; leave out --column")]
+    NotATable,
+    #[error("\"{0}\" is never closed, so the text may be cut short; give the whole list")]
+    Unclosed(char),
+    #[error("\"{0}\" is out of place; give one flat list, with one pair of brackets around it all")]
+    Misplaced(String),
+    #[error("a second sequence begins here; keep one sequence in a file")]
+    SecondSequence,
+    #[error("%V holds the signed terms of an old OEIS entry; fetch the entry again")]
+    SignedEntry,
+    #[error("the line %{0} of this OEIS entry is missing; copy the whole entry")]
+    MissingEntryLine(char),
+    #[error("\"{0}\" is in an OEIS entry but does not begin with %; remove the line")]
+    NotAnEntryLine(String),
+    #[error("brackets are nested more than {} deep; give one flat list", limits::NESTING)]
+    TooDeep,
+    #[error("over {} lines of text precede the terms; put # before them", limits::TITLE_LINES)]
+    TooManyTitles,
+    #[error("a number or a word is over {} GiB long; check the file", limits::TOKEN_BYTES >> 30)]
+    TokenTooLong,
+    #[error("there are more than {} terms; give fewer", limits::TERMS)]
+    TooManyTerms,
+    #[error(
+        "the gzip data unpacks to over {} MiB plus {} times its size; if that is right, unpack it \
+         first",
+        limits::UNPACKED_BYTES >> 20,
+        limits::UNPACKED_RATIO
+    )]
+    UnpacksTooFar,
+}
+
+impl Cause {
+    #[cold]
+    pub(crate) fn at(self, line: u64) -> Error {
+        Error { line: Some(line), cause: Box::new(self) }
+    }
+
+    /// Wraps the cause so that it can pass through [`io::Read`].
+    pub(crate) fn into_io(self) -> io::Error {
+        io::Error::new(io::ErrorKind::InvalidData, self)
+    }
+}
+
+impl From<io::Error> for Cause {
+    fn from(error: io::Error) -> Self {
+        error.downcast().unwrap_or_else(Self::Io)
+    }
+}
+
+/// Text from the input, short and safe to print.
+pub(crate) fn excerpt(bytes: &[u8]) -> String {
+    const END: usize = 20;
+    let escape = |bytes| to_text(bytes).escape_debug().to_string().replace("\\'", "'");
+    if bytes.len() <= 3 * END {
+        return escape(bytes);
+    }
+    let boundary = |at: usize| (at..at + 4).find(|&at| bytes[at] & 0xc0 != 0x80).unwrap_or(at);
+    let (head, tail) = (&bytes[..boundary(END)], &bytes[boundary(bytes.len() - END)..]);
+    format!("{}[…]{}", escape(head), escape(tail))
+}

@@ -1,0 +1,136 @@
+//! How one number is written, and what is wrong with a word that is none.
+
+use memchr::memmem;
+
+use crate::Cause;
+use crate::error::excerpt;
+
+/// The hyphen, the minus sign, and the en dash in UTF-8 and in the Windows code pages.
+const MINUSES: [&[u8]; 4] = [b"-", "\u{2212}".as_bytes(), "\u{2013}".as_bytes(), b"\x96"];
+const DOTS: [&[u8]; 3] = [b".", "\u{2026}".as_bytes(), b"\x85"];
+/// Spaces inside quotes, and characters without width.
+const PADDING: [&[u8]; 6] = [
+    b" ",
+    "\u{a0}".as_bytes(),
+    "\u{feff}".as_bytes(),
+    "\u{200b}".as_bytes(),
+    "\u{200e}".as_bytes(),
+    "\u{2060}".as_bytes(),
+];
+
+/// The parts of an integer or a fraction.
+pub(super) struct Digits<'a> {
+    pub negative: bool,
+    pub numerator: &'a [u8],
+    pub denominator: Option<&'a [u8]>,
+}
+
+impl Digits<'_> {
+    pub fn is_defined(&self) -> bool {
+        self.denominator.is_none_or(|digits| digits.iter().any(|&digit| digit != b'0'))
+    }
+}
+
+/// The number of digits that `text` begins with.
+#[inline]
+pub(super) fn digit_run(text: &[u8]) -> usize {
+    // A maximum without an early exit compiles to vector instructions.
+    let all_digits =
+        |block: &&[u8; 32]| block.iter().fold(0, |most, byte| (byte ^ b'0').max(most)) < 10;
+    let whole = 32 * text.as_chunks().0.iter().take_while(all_digits).count();
+    whole + text[whole..].iter().take_while(|byte| byte.is_ascii_digit()).count()
+}
+
+/// The number that `text` begins with, and what follows it.
+pub(super) fn split_number(text: &[u8]) -> Option<(Digits<'_>, &[u8])> {
+    let (negative, numerator, rest) = split_integer(text)?;
+    Some(match rest.strip_prefix(b"/").and_then(split_integer) {
+        Some((flip, bottom, rest)) => {
+            (Digits { negative: negative != flip, numerator, denominator: Some(bottom) }, rest)
+        }
+        None => (Digits { negative, numerator, denominator: None }, rest),
+    })
+}
+
+fn split_integer(text: &[u8]) -> Option<(bool, &[u8], &[u8])> {
+    let magnitude = strip_any(text, &MINUSES);
+    let unsigned = magnitude.or_else(|| text.strip_prefix(b"+")).unwrap_or(text);
+    let (digits, rest) = unsigned.split_at(digit_run(unsigned));
+    (!digits.is_empty()).then_some((magnitude.is_some(), digits, rest))
+}
+
+fn strip_any<'a>(text: &'a [u8], prefixes: &[&[u8]]) -> Option<&'a [u8]> {
+    prefixes.iter().find_map(|prefix| text.strip_prefix(*prefix))
+}
+
+/// A word without its quotes and padding.
+pub(super) fn bare(word: &[u8]) -> &[u8] {
+    let mut word = match word {
+        [b'"', inner @ .., b'"'] | [b'\'', inner @ .., b'\''] => inner,
+        _ => word,
+    };
+    while let Some(rest) = strip_any(word, &PADDING) {
+        word = rest;
+    }
+    while let Some(rest) = PADDING.iter().find_map(|padding| word.strip_suffix(*padding)) {
+        word = rest;
+    }
+    word
+}
+
+/// Whether `text` holds nothing but full stops and ellipses.
+pub(super) fn only_dots(mut text: &[u8]) -> bool {
+    while let Some(rest) = strip_any(text, &DOTS) {
+        text = rest;
+    }
+    text.is_empty()
+}
+
+/// Whether `word` has the form of an integer or a fraction.
+pub(crate) fn is_number(word: &[u8]) -> bool {
+    split_number(bare(word)).is_some_and(|(_, rest)| rest.is_empty())
+}
+
+/// Whether `word` is an OEIS name such as A000045.
+pub(crate) fn is_sequence_name(word: &[u8]) -> bool {
+    matches!(word, [b'A', digits @ ..] if digits.len() >= 6 && digit_run(digits) == digits.len())
+}
+
+/// Why `word` cannot stand where a number should.
+pub(super) fn diagnose(word: &[u8]) -> Cause {
+    let word = bare(word);
+    let shown = excerpt(word);
+    let holds = |part: &str| memmem::find(word, part.as_bytes()).is_some();
+    let (number, rest) = split_number(word).map_or((None, word), |(n, rest)| (Some(n), rest));
+    let exponent = rest.iter().position(|byte| b"eE*`".contains(byte));
+    let (decimals, exponent) = rest.split_at(exponent.unwrap_or(rest.len()));
+    let made_of = |text: &[u8], others: &[u8]| {
+        text.iter().all(|byte| byte.is_ascii_digit() || others.contains(byte))
+    };
+    let comma_decimals = decimals.starts_with(b",") && !exponent.is_empty();
+    let grouped = |group: &[u8]| group.len() == 3 && digit_run(group) == 3;
+    let groups = || rest.split(|byte| !byte.is_ascii_digit()).filter(|group| !group.is_empty());
+    if ["..", "\u{2026}", "<<", "\u{ab}", "[+++]"].into_iter().any(holds) || word == b"\x85" {
+        Cause::Elided(shown)
+    } else if is_sequence_name(word) {
+        Cause::SecondSequence
+    } else if matches!(word, [b'(' | b')' | b'[' | b']' | b'{' | b'}']) {
+        Cause::Misplaced(shown)
+    } else if number.as_ref().is_some_and(|number| !number.is_defined()) {
+        Cause::ZeroDenominator(shown)
+    } else if (number.is_some() && !rest.is_empty() || rest.len() > 1 && rest[0] == b'.')
+        && (made_of(decimals, b".") || comma_decimals)
+        && made_of(exponent, b"eE*^`+-.")
+        && exponent.last().is_none_or(u8::is_ascii_digit)
+    {
+        Cause::Rounded(shown)
+    } else if number.is_some()
+        && !rest.iter().any(u8::is_ascii_alphabetic)
+        && rest.last().is_some_and(u8::is_ascii_digit)
+        && groups().all(grouped)
+    {
+        Cause::GroupedNumber(shown)
+    } else {
+        Cause::BadToken(shown)
+    }
+}

@@ -11,6 +11,8 @@ mod lines;
 mod preamble;
 mod rows;
 mod separators;
+#[cfg(test)]
+mod tests;
 mod title;
 
 use std::io::Read;

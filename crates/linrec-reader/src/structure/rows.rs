@@ -31,7 +31,7 @@ struct Row {
     width: usize,
     /// Empty cells before the first number.
     indent: usize,
-    /// It ends in a comma or a semicolon.
+    /// It ends in one comma or semicolon, as a wrapped list's line does.
     continued: bool,
 }
 
@@ -91,7 +91,7 @@ impl Rows {
     }
 
     fn end_row(&mut self) -> Result<(), Error> {
-        let continued = mem::take(&mut self.gap).delimiters > 0;
+        let continued = mem::take(&mut self.gap).delimiters == 1;
         let row = Row { continued, ..mem::take(&mut self.row) };
         if row.width == 0 {
             return Ok(());
@@ -140,7 +140,7 @@ impl Rows {
             Shape::Pairs => true,
             // A wrapped list is ragged, and one step up is then too likely to be chance.
             Shape::Open if self.ragged.is_some() => {
-                self.indices.steps > 1 && self.indices.mostly_count()
+                self.wide_header.is_some() || self.indices.steps > 1 && self.indices.mostly_count()
             }
             Shape::Open => {
                 let has_columns = headed || self.from_spreadsheet && !self.first.continued;
@@ -176,7 +176,10 @@ impl Rows {
 
     fn finish_list(self) -> Result<Terms, Error> {
         let is_column = self.indices.rows > 1 && self.terms.len() == self.indices.rows;
-        if self.first.indent > 0 && !is_column {
+        let only_indices =
+            self.header_width == 2 && self.first.continued && self.indices.defect.is_none();
+        let lacks_cell = if is_column { only_indices } else { self.first.indent > 0 };
+        if lacks_cell {
             return Err(Cause::EmptyCell.at(self.first.line));
         }
         self.separators.check_list()?;

@@ -99,38 +99,37 @@ pub(crate) fn is_sequence_name(word: &[u8]) -> bool {
 /// Why `word` cannot stand where a number should.
 pub(super) fn diagnose(word: &[u8]) -> Cause {
     let word = bare(word);
-    let shown = excerpt(word);
     let holds = |part: &str| memmem::find(word, part.as_bytes()).is_some();
-    let (number, rest) = split_number(word).map_or((None, word), |(n, rest)| (Some(n), rest));
-    let exponent = rest.iter().position(|byte| b"eE*`".contains(byte));
-    let (decimals, exponent) = rest.split_at(exponent.unwrap_or(rest.len()));
-    let made_of = |text: &[u8], others: &[u8]| {
-        text.iter().all(|byte| byte.is_ascii_digit() || others.contains(byte))
+    let is_elision = ["..", "\u{2026}", "<<", "\u{ab}"].into_iter().any(holds) || word == b"\x85";
+    let cause = match split_number(word) {
+        _ if is_elision => Cause::Elided,
+        _ if is_sequence_name(word) => return Cause::SecondSequence,
+        _ if matches!(word, [b'(' | b')' | b'[' | b']' | b'{' | b'}']) => Cause::Misplaced,
+        Some((number, _)) if !number.is_defined() => Cause::ZeroDenominator,
+        Some((_, rest)) if is_rounded_tail(rest) => Cause::Rounded,
+        Some((_, rest)) if is_grouped_tail(rest) => Cause::GroupedNumber,
+        None if word != b"." && word.starts_with(b".") && is_rounded_tail(word) => Cause::Rounded,
+        _ => Cause::BadToken,
     };
-    let comma_decimals = decimals.starts_with(b",") && !exponent.is_empty();
-    let grouped = |group: &[u8]| group.len() == 3 && digit_run(group) == 3;
-    let groups = || rest.split(|byte| !byte.is_ascii_digit()).filter(|group| !group.is_empty());
-    if ["..", "\u{2026}", "<<", "\u{ab}", "[+++]"].into_iter().any(holds) || word == b"\x85" {
-        Cause::Elided(shown)
-    } else if is_sequence_name(word) {
-        Cause::SecondSequence
-    } else if matches!(word, [b'(' | b')' | b'[' | b']' | b'{' | b'}']) {
-        Cause::Misplaced(shown)
-    } else if number.as_ref().is_some_and(|number| !number.is_defined()) {
-        Cause::ZeroDenominator(shown)
-    } else if (number.is_some() && !rest.is_empty() || rest.len() > 1 && rest[0] == b'.')
-        && (made_of(decimals, b".") || comma_decimals)
-        && made_of(exponent, b"eE*^`+-.")
-        && exponent.last().is_none_or(u8::is_ascii_digit)
-    {
-        Cause::Rounded(shown)
-    } else if number.is_some()
-        && !rest.iter().any(u8::is_ascii_alphabetic)
-        && rest.last().is_some_and(u8::is_ascii_digit)
-        && groups().all(grouped)
-    {
-        Cause::GroupedNumber(shown)
-    } else {
-        Cause::BadToken(shown)
+    cause(excerpt(word))
+}
+
+/// Whether `tail` is decimals or an exponent, such as `.5`, `,2E+25` or Mathematica's `.5*^30`.
+fn is_rounded_tail(tail: &[u8]) -> bool {
+    let exponent = match tail {
+        [b'.' | b',', rest @ ..] => &rest[digit_run(rest)..],
+        _ => tail,
+    };
+    match strip_any(exponent, &[b"e", b"E", b"*^", b"`"]) {
+        Some(power) => split_integer(power).is_some(),
+        None => exponent.is_empty() && tail.starts_with(b"."),
     }
+}
+
+/// Whether `tail` is groups of three digits, such as `,234` or `'234'567`.
+fn is_grouped_tail(tail: &[u8]) -> bool {
+    let mut groups = tail.split(|byte| !byte.is_ascii_digit());
+    tail.last().is_some_and(u8::is_ascii_digit)
+        && !tail.iter().any(u8::is_ascii_alphabetic)
+        && groups.all(|group| matches!(group.len(), 0 | 3))
 }

@@ -1,0 +1,129 @@
+//! Bad and ambiguous text is refused, with its line and its cause.
+
+use linrec_reader::{Cause, Options, parse_list, read_terms};
+
+#[track_caller]
+fn check(column: Option<&str>, cause: &str, cases: &[(&str, u64)]) {
+    let mut options = Options::default();
+    options.column = column.map(|column| column.parse().unwrap());
+    for &(text, line) in cases {
+        for line_end in ["\n", "\r\n", "\r"] {
+            let text = text.replace('\n', line_end);
+            let error = read_terms(text.as_bytes(), &options).expect_err(&text);
+            assert!(error.to_string().contains(cause), "{text:?}: {error}");
+            assert_eq!(error.line(), Some(line), "{text:?}: {error}");
+        }
+    }
+}
+
+#[test]
+fn bad_tokens() {
+    let first_lines = ["1 2 x 4", "1, 2, 3x, 4", "0 1O", "O 1", "l23", "x, 1, 2", "NaN", "#N/A"];
+    for line in first_lines.into_iter().chain(["The first terms are 1, 2,", "[x, 1, 2]", "?"]) {
+        check(None, "is not an integer", &[(&format!("{line}\n5\n6\n"), 1)]);
+    }
+    let later = [("1\n2\ntotal\n", 3), ("{12\\\n34, x}", 2), ("1\n2\\\n", 2), ("1 - 2", 1)];
+    check(None, "is not an integer", &later);
+    check(None, "zero denominator", &[("1\n2/00\n", 2), ("[Fraction(1, 0)]", 1)]);
+    let rounded = [("1.5", 1), ("1;2\n2;\"1,2E+25\"", 2), ("{1., 2.}", 1), ("1, 2.5*^30", 1)];
+    check(None, "rounded", &rounded);
+    let elided = [("{1, <<20>>, 5}", 1), ("1, 2,\n..., 9", 2), ("[1, \u{2026}, 9]", 1)];
+    check(None, "left out", &elided);
+}
+
+#[test]
+fn empty_inputs_and_cells() {
+    check(None, "no terms", &[("", 1), ("# only\n# comments\n", 2), ("n,a\n", 1), ("[]", 1)]);
+    let cells = [("1,2,,4", 1), ("1\t\t3", 1), ("[1,\n,2]", 2), ("0,1\n,2\n", 2), (",1,2", 1)];
+    check(None, "cell is empty", &cells);
+    check(None, "cell is empty", &[("n,value\n0,\n1,\n", 2)]);
+    for text in ["", " ", "[]"] {
+        assert!(matches!(parse_list(text).unwrap_err().cause(), Cause::Empty), "{text:?}");
+    }
+}
+
+#[test]
+fn broken_tables() {
+    let steps = [
+        ("0 1\n2 1\n", 2),
+        ("0 1\n2 1\n3 2\n4 3\n", 2),
+        ("1 100\n2 200\n3 300\n5 500\n", 4),
+        ("1,5\n2,6\n\n2,7\n", 4),
+        ("1,5,\n2,6,\n4,7,\n5,8,\n", 3),
+        ("1,5,,\n3,6,,\n", 2),
+        ("1 5\n3 6\n4 x\n", 2),
+    ];
+    check(None, "count up by one", &steps);
+    check(None, "no index", &[("1000000000000000000 1\n1000000000000000001 1", 2)]);
+    check(None, "no index", &[("1/2 1\n3/2 1", 1), ("%S 1,2\n%O x", 2)]);
+    let widths = [("0 1\n1\n", 2), ("5\n1 1\n", 2), ("1 1 1\n2 4 8\n3 9", 3), ("0,1\n1,2,3", 2)];
+    check(None, "this row has", &widths);
+    let wide = [("1,1,1\n2,4,8\n", 1), ("n,a,b\n2,1,1\n4,5,6\n", 2), ("n,a,t\n1,1,0.5\n", 2)];
+    check(None, "3 columns; choose one with --column", &wide);
+}
+
+#[test]
+fn broken_columns() {
+    check(Some("4"), "no column 4", &[("1,2,3\n", 1)]);
+    check(Some("b"), "no header", &[("n,a\n1,2\n", 2), ("n,b,b\n1,2,3\n", 2)]);
+    check(Some("2"), "no columns", &[("[1, 2]", 1)]);
+    check(Some("2"), "cell is empty", &[("1,5,0\n2,,0\n3,7,0\n", 2)]);
+    check(Some("2"), "this row has", &[("1,5,0\n2,1,234,0\n", 2), ("1 5 0\n2 0\n", 2)]);
+    check(Some("2"), "count up by one", &[("1,5,0\n2,6,0\n4,7,0\n", 3)]);
+    check(Some("2"), "rounded", &[("1,5,0\n2,6.5,0\n", 2)]);
+    check(Some("2"), "between its digits", &[("1;5;0\n2;1 234;0\n", 2)]);
+}
+
+#[test]
+fn text_that_reads_in_two_ways() {
+    let cases = [
+        ("1,234 5,678", 1),
+        ("1,234, 5,678", 1),
+        ("[12, 1,234]", 1),
+        ("1 234, 5 678", 1),
+        ("12 1\u{a0}234 5\u{a0}678", 1),
+        ("1,000,000", 1),
+        ("1,234\n5,678\n", 1),
+        ("1,234\n2,345\n", 1),
+        ("1 024\n2 048\n", 1),
+        ("1 234 567\n7 654 321\n", 1),
+        ("12\n144\n1,728\n", 3),
+        ("12\n144\n1 728\n", 3),
+        ("12\n144\n1\u{202f}728\n", 3),
+        ("1\t12\n2\t1,234\n", 2),
+        ("sep=;\n1,5\n2,5\n", 2),
+        ("[1, 23\n45, 6]", 2),
+        ("1, 2,\n3, 45\n67, 8\n", 2),
+        ("1, 1,\n2, 3\n", 1),
+    ];
+    check(None, "two ways", &cases);
+    check(None, "between its digits", &[("0,\"1,234\"", 1), ("1'234", 1), ("1.234.567", 1)]);
+}
+
+#[test]
+fn broken_lists() {
+    check(None, "never closed", &[("title\n[1, 2,\n3", 2), ("[", 1), ("[Fraction(1,", 1)]);
+    let misplaced = [("[1, 2)", 1), ("[[0, 1], [1, 1]]", 1), ("[1]\n2", 2), ("1\n2\n[1, 2]", 3)];
+    check(None, "out of place", &misplaced);
+    let second = [("A000001 ,1,\nA000002 ,2,", 2), ("%S A000001 1\n%O A000002 1", 2)];
+    check(None, "second sequence", &second);
+    check(None, "%T", &[("%S 1,\n%U 3", 2)]);
+    check(None, "rounded", &[("%I\n%S 1,\n%T 2.5", 3)]);
+}
+
+#[test]
+fn limits() {
+    check(None, "nested", &[(&"[".repeat(1_000_000), 1)]);
+    check(None, "precede", &[(&"some words\n".repeat(2000), 1001)]);
+}
+
+#[test]
+fn messages_are_short_and_printable() {
+    let message = |text: &str| parse_list(text).unwrap_err().to_string();
+    assert_eq!(
+        message("1\n1.23457E+25"),
+        "line 2: \"1.23457E+25\" is a rounded number; export the column as text with all its digits"
+    );
+    assert!(message("1\u{1b}2").starts_with("\"1\\u{1b}2\" is not"));
+    assert!(message(&"é9".repeat(5000)).len() < 200);
+}

@@ -1,1 +1,91 @@
-//! Reads and writes the text formats of linrec.
+//! Results as text: written in every format, and read back from JSON.
+
+mod json;
+mod text;
+
+use std::io::{self, Write};
+use std::str::FromStr;
+
+pub use json::{ReadError, read_json};
+use linrec::{NoRecurrence, Number, Recurrence, Solution, Status};
+use rayon::prelude::*;
+
+/// A recurrence and what was established of it: a fresh result, or a stored one.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Report {
+    /// The recurrence.
+    pub recurrence: Recurrence,
+    /// Its status, unless it was simply given.
+    pub status: Option<Status>,
+    /// The count of terms that it was checked on.
+    pub terms_checked: Option<usize>,
+}
+
+impl From<Solution> for Report {
+    fn from(solution: Solution) -> Self {
+        let (status, terms_checked) = (Some(solution.status()), solution.terms_checked());
+        Self { recurrence: solution.into_recurrence(), status, terms_checked }
+    }
+}
+
+impl Report {
+    fn spare_terms(&self) -> Option<i128> {
+        Some(self.terms_checked? as i128 - 2 * self.recurrence.complexity() as i128)
+    }
+}
+
+/// A way to write a result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// For people.
+    Text,
+    /// The same, cut to fit a screen.
+    AbridgedText,
+    /// For programs, and for reading back.
+    Json,
+    /// c₁, c₂, …, one a line.
+    Coefficients,
+}
+
+impl Format {
+    /// The formats that users can ask for, by name.
+    pub const NAMED: &[(&str, Self)] =
+        &[("text", Self::Text), ("json", Self::Json), ("coefficients", Self::Coefficients)];
+
+    /// Writes a recurrence.
+    pub fn write(self, report: &Report, out: &mut dyn Write) -> io::Result<()> {
+        match self {
+            Self::Text | Self::AbridgedText => text::write(report, self == Self::AbridgedText, out),
+            Self::Json => json::write(report, out),
+            Self::Coefficients => {
+                texts(report.recurrence.coefficients()).try_for_each(|text| writeln!(out, "{text}"))
+            }
+        }
+    }
+
+    /// The finding that there is no recurrence, if this format has a way to say so.
+    pub fn none(self, none: &NoRecurrence, modulus: Option<u64>) -> Option<String> {
+        match self {
+            Self::Text | Self::AbridgedText => Some(text::none(none)),
+            Self::Json => Some(json::none(none, modulus)),
+            Self::Coefficients => None,
+        }
+    }
+}
+
+impl FromStr for Format {
+    type Err = String;
+
+    fn from_str(name: &str) -> Result<Self, String> {
+        let named = Self::NAMED.iter().find(|(known, _)| *known == name);
+        named.map(|&(_, format)| format).ok_or_else(|| format!("there is no format {name:?}"))
+    }
+}
+
+/// The numbers in decimal, converted on all threads, a part at a time to bound the memory.
+fn texts(numbers: &[Number]) -> impl Iterator<Item = String> {
+    numbers.chunks(512).flat_map(|part| {
+        part.par_iter().with_min_len(16).map(Number::to_string).collect::<Vec<_>>()
+    })
+}

@@ -2,6 +2,7 @@
 
 use dashu_int::UBig;
 use dashu_int::ops::Gcd;
+use linrec_modular::Modulus;
 use num_bigint::{BigInt, BigUint};
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
@@ -41,6 +42,17 @@ pub fn ratio(numerator: BigInt, denominator: &BigInt) -> BigRational {
     let divisor =
         BigInt::from(gcd(numerator.magnitude(), denominator.magnitude())) * denominator.signum();
     BigRational::new_raw(numerator / &divisor, denominator / &divisor)
+}
+
+/// The residue modulo a word.
+pub fn residue(value: &BigInt, modulus: Modulus) -> u64 {
+    let size = modulus.reduce_words(value.iter_u64_digits());
+    if value.is_negative() { modulus.neg(size) } else { size }
+}
+
+/// The value of words of 64 bits, least significant first.
+pub fn from_words(words: &[u64]) -> BigUint {
+    BigUint::new(words.iter().flat_map(|&word| [word as u32, (word >> 32) as u32]).collect())
 }
 
 /// The decimal digits.

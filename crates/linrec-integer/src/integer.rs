@@ -28,6 +28,16 @@ impl Radix {
             Self::Binary => 1 << (8 * BINARY_BYTES),
         }
     }
+
+    /// The radix of the first integer that is not zero. Zero is the same in both.
+    pub fn of<'a>(integers: impl IntoIterator<Item = &'a Integer>) -> Self {
+        integers.into_iter().find(|integer| !integer.is_zero()).map_or(Self::Binary, Integer::radix)
+    }
+
+    /// The base is at most 2 to this power.
+    pub const fn bits(self) -> u64 {
+        (self.value() - 1).ilog2() as u64 + 1
+    }
 }
 
 /// An immutable integer. A clone shares the limbs.
@@ -72,6 +82,12 @@ impl Integer {
     #[inline]
     pub fn is_zero(&self) -> bool {
         self.range.is_empty()
+    }
+
+    /// A bound on the size: the magnitude is below 2 to this power.
+    pub fn max_bits(&self) -> u64 {
+        let Some((top, rest)) = self.limbs().split_last() else { return 0 };
+        rest.len() as u64 * self.radix.bits() + u64::from(top.ilog2()) + 1
     }
 
     /// The value, if it fits.

@@ -8,7 +8,9 @@ mod arena;
 pub mod big;
 mod integer;
 mod number;
+mod residues;
 
 pub use arena::{Arena, SealedArena, Slot};
 pub use integer::{Integer, Radix};
 pub use number::{Number, ParseNumberError};
+pub use residues::{Residues, reduce};

@@ -26,13 +26,10 @@ impl Reducer {
         &self.moduli
     }
 
-    /// Fills `residues` from numbers given as limbs, least significant first, and whether negative.
-    pub fn reduce<'a>(
-        &self,
-        numbers: impl Iterator<Item = (&'a [u64], bool)>,
-        residues: &mut [Block],
-    ) {
-        self.moduli.run(Reduce { powers: &self.powers, numbers, residues });
+    /// Each number is its limbs, least significant first, whether it is negative, and the place
+    /// for its residues.
+    pub fn reduce<'a>(&self, numbers: impl Iterator<Item = (&'a [u64], bool, &'a mut Block)>) {
+        self.moduli.run(Reduce { powers: &self.powers, numbers });
     }
 }
 
@@ -60,10 +57,9 @@ impl Job for Powers<'_> {
 struct Reduce<'a, I> {
     powers: &'a [Block],
     numbers: I,
-    residues: &'a mut [Block],
 }
 
-impl<'a, I: Iterator<Item = (&'a [u64], bool)>> Job for Reduce<'_, I> {
+impl<'a, I: Iterator<Item = (&'a [u64], bool, &'a mut Block)>> Job for Reduce<'_, I> {
     type Output = ();
 
     /// Horner's rule over the segments. Two sums hide the multiplier's latency.
@@ -71,7 +67,7 @@ impl<'a, I: Iterator<Item = (&'a [u64], bool)>> Job for Reduce<'_, I> {
     fn run<L: Lanes>(self, lanes: L) {
         let segment_weight = lanes.load(self.powers[SEGMENT].0);
         let (power_pairs, _) = self.powers.as_chunks::<2>();
-        for (residue, (limbs, negative)) in self.residues.iter_mut().zip(self.numbers) {
+        for (limbs, negative, residue) in self.numbers {
             let mut value = lanes.zero();
             for segment in limbs.chunks(SEGMENT).rev() {
                 let (pairs, rest) = segment.as_chunks::<2>();

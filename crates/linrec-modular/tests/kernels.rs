@@ -149,7 +149,7 @@ fn limbs_reduce_like_big_integers() {
                     (residues(&mut rng, Modulus::new(radix), length), rng.bool());
                 let value = limbs.iter().rfold(BigUint::ZERO, |value, &limb| value * radix + limb);
                 let mut result = [Block::default()];
-                reducer.reduce([(&limbs[..], negative)].into_iter(), &mut result);
+                reducer.reduce([(&limbs[..], negative, &mut result[0])].into_iter());
                 let expected = reducer.moduli().words(|modulus| {
                     let size = u64::try_from(&value % modulus.get()).unwrap();
                     if negative { modulus.neg(size) } else { size }

@@ -1,1 +1,109 @@
-//! Exact, deterministic checks of recurrences, for linrec.
+//! Decides exactly whether a recurrence holds. No verdict rests on chance.
+//!
+//! This crate knows nothing of how recurrences are found, so a fault in the solver cannot also
+//! be a fault in the check.
+
+mod descent;
+
+use linrec_context::{Context, Interruption};
+use linrec_integer::{Integer, Number, Radix, Residues, big};
+use linrec_modular::{Filter, Kernel, Prime, primes};
+use num_bigint::{BigInt, BigUint};
+use num_traits::One;
+use rayon::prelude::*;
+
+/// The claim that Σ q\[j\]·a\[k − j\] = target\[k − d\] for every k ≥ d, where q has d + 1 entries.
+#[derive(Debug)]
+pub struct Relation<'a, T> {
+    /// q. It has at least one entry.
+    pub polynomial: &'a [T],
+    /// The first right-hand sides. All later ones are zero.
+    pub targets: &'a [T],
+}
+
+impl<T> Clone for Relation<'_, T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for Relation<'_, T> {}
+
+/// The least k at which the terms break the relation, over the rationals. Runs on all threads.
+///
+/// For integers, time is about the terms' total size times the widest coefficient's, and memory
+/// about the count of terms times the widest coefficient.
+pub fn first_failure(
+    relation: Relation<'_, Number>,
+    mut terms: &[Number],
+    context: &Context,
+) -> Result<Option<usize>, Interruption> {
+    // Terms that obey no recurrence can have a vast common denominator, so they are cut off.
+    let mut known_failure = None;
+    if terms.iter().any(|term| term.denominator().is_some()) {
+        known_failure = failure_modulo_some_prime(relation, terms, context.kernel());
+        terms = &terms[..known_failure.unwrap_or(terms.len())];
+    }
+
+    let relation_scale = common_denominator(relation.polynomial.iter().chain(relation.targets));
+    let term_scale = common_denominator(terms);
+    let polynomial = scaled(relation.polynomial, &relation_scale);
+    let targets = scaled(relation.targets, &(relation_scale * &term_scale));
+    let relation = Relation { polynomial: &polynomial, targets: &targets };
+    Ok(descent::first_failure(relation, &scaled(terms, &term_scale), context)?.or(known_failure))
+}
+
+/// The least k at which residues break the relation, modulo a prime. In O(n·log d).
+pub fn first_failure_modulo(
+    kernel: Kernel,
+    prime: Prime,
+    relation: Relation<'_, u64>,
+    terms: &[u64],
+) -> Option<usize> {
+    let sums = Filter::new(kernel, prime, relation.polynomial).apply(terms);
+    let targets = relation.targets.iter().chain(std::iter::repeat(&0));
+    let failure = sums.iter().zip(targets).position(|(sum, target)| sum != target)?;
+    Some(failure + relation.polynomial.len() - 1)
+}
+
+/// A failure modulo a prime is a failure, though not always the first.
+fn failure_modulo_some_prime(
+    relation: Relation<'_, Number>,
+    terms: &[Number],
+    kernel: Kernel,
+) -> Option<usize> {
+    primes().find_map(|prime| {
+        let reduce = |numbers| Residues::modulo(kernel, *prime, numbers).ok();
+        let relation = Relation {
+            polynomial: &reduce(relation.polynomial)?,
+            targets: &reduce(relation.targets)?,
+        };
+        Some(first_failure_modulo(kernel, prime, relation, &reduce(terms)?))
+    })?
+}
+
+fn common_denominator<'a>(numbers: impl IntoIterator<Item = &'a Number>) -> BigInt {
+    let denominators: Vec<&Integer> = numbers.into_iter().filter_map(Number::denominator).collect();
+    let sizes: Vec<BigUint> =
+        denominators.par_iter().map(|value| value.to_bigint().into_parts().1).collect();
+    // The last denominator tends to be a multiple of the others, which makes each later step cheap.
+    big::lcm(sizes.iter().rev()).into()
+}
+
+/// The numbers times a multiple of their denominators, all in one radix.
+fn scaled(numbers: &[Number], scale: &BigInt) -> Vec<Integer> {
+    let radix = Radix::of(numbers.iter().map(Number::numerator));
+    let as_given = |number: &Number| {
+        number.denominator().is_none() && (number.is_zero() || number.numerator().radix() == radix)
+    };
+    if scale.is_one() && numbers.iter().all(as_given) {
+        return numbers.iter().map(|number| number.numerator().clone()).collect();
+    }
+    let multiply = |number: &Number| {
+        let factor = number
+            .denominator()
+            .map_or_else(|| scale.clone(), |denominator| scale / denominator.to_bigint());
+        Integer::from(&(number.numerator().to_bigint() * factor))
+    };
+    numbers.par_iter().map(multiply).collect()
+}

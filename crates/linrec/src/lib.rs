@@ -1,1 +1,49 @@
-//! Finds the exact minimal linear recurrence of a sequence of huge integers.
+//! Finds the exact minimal linear recurrence of a sequence of huge integers or fractions.
+//!
+//! ```
+//! use linrec::{BigInt, Status};
+//!
+//! let terms = [1, 14, 154, 1696, 18684, 205832, 2267544, 24980352].map(BigInt::from);
+//! let solution = linrec::find(terms)?;
+//!
+//! // a(n) = 11·a(n−1) + 2·a(n−3)
+//! assert_eq!(solution.status(), Status::Confirmed);
+//! assert_eq!(solution.recurrence().coefficients(), [11.into(), 0.into(), 2.into()]);
+//! # Ok::<(), linrec::Error>(())
+//! ```
+//!
+//! [`find`] takes [`BigInt`]s, [`BigRational`]s, machine integers or parsed [`Number`]s.
+//! A [`Solver`] adds a modulus, a thread count, progress and cancellation.
+
+mod error;
+mod fit;
+mod recurrence;
+mod sequence;
+mod solution;
+mod solver;
+mod verify;
+
+pub use error::Error;
+pub use linrec_context::{Canceller, Progress, Stage};
+pub use linrec_integer::{Number, ParseNumberError};
+pub use linrec_modular::{Kernel, KernelError};
+pub use num_bigint::BigInt;
+pub use num_rational::BigRational;
+pub use recurrence::Recurrence;
+pub use sequence::Sequence;
+pub use solution::{Break, Caution, NoRecurrence, Solution, Status};
+pub use solver::Solver;
+pub use verify::Verdict;
+
+/// The minimal recurrence of the terms, checked exactly on all of them, with the first at index 0.
+///
+/// Fails with [`Error::NoRecurrence`] unless the terms are more than twice as many as the
+/// recurrence is long. See [`Solver::find`] for the cost.
+pub fn find(terms: impl IntoIterator<Item = impl Into<Number>>) -> Result<Solution, Error> {
+    Solver::new().find(&Sequence::new(terms))
+}
+
+/// Whether a word is a prime, and so can be a [`Solver::modulus`]. The test is deterministic.
+pub fn is_prime(value: u64) -> bool {
+    linrec_modular::Prime::new(value).is_some()
+}

@@ -9,7 +9,7 @@ mod portable;
 use bytemuck::{Pod, Zeroable};
 
 use crate::kernel::InstructionSet;
-use crate::{Kernel, Modulus};
+use crate::{Kernel, Modulus, Prime};
 
 /// The lanes of every kernel, so that all share their data layouts.
 pub const LANES: usize = 8;
@@ -157,6 +157,11 @@ impl Moduli {
             InstructionSet::Avx512 => Backend::Avx512(Box::new(avx512::Avx512::new(&moduli))),
         };
         Self { moduli, backend }
+    }
+
+    /// Up to eight primes; the first fills the lanes that are left.
+    pub fn of_primes(kernel: Kernel, primes: &[Prime]) -> Self {
+        Self::new(kernel, &primes.iter().map(|prime| prime.modulus()).collect::<Vec<_>>())
     }
 
     pub(crate) fn suits_simd(modulus: Modulus) -> bool {

@@ -1,0 +1,70 @@
+//! `linrec find`.
+
+use anyhow::Result;
+use clap::Args;
+use linrec::{Error, Solver};
+
+use crate::Outcome;
+use crate::arguments::{FormatFlag, prime};
+use crate::console::Console;
+use crate::input::TermSource;
+use crate::output::Output;
+
+/// Find the minimal recurrence of a sequence, and check it exactly
+#[derive(Args)]
+#[command(after_help = "Examples:
+  linrec find b006865.txt --format json -o result.json
+  linrec find --terms 1,1,2,3,5,8,13,21")]
+pub struct Find {
+    #[command(flatten)]
+    source: TermSource,
+    /// Find the recurrence of the residues modulo a prime below 2^64
+    #[arg(long = "mod", value_name = "PRIME", value_parser = prime, allow_negative_numbers = true)]
+    modulus: Option<u64>,
+    /// Give a shortest recurrence even if no spare term supports it
+    #[arg(long)]
+    allow_unconfirmed: bool,
+    #[command(flatten)]
+    format: FormatFlag,
+    /// Print the time of each stage to standard error
+    #[arg(long)]
+    timings: bool,
+}
+
+impl Find {
+    pub fn run(self, output: &Output, console: &Console) -> Result<Outcome> {
+        output.protect(self.source.path())?;
+        let meter = console.meter();
+        let mut solver =
+            Solver::new().allow_unconfirmed(self.allow_unconfirmed).on_progress(meter.callback());
+        if let Some(prime) = self.modulus {
+            solver = solver.modulus(prime);
+        }
+        let found = solver.find(&self.source.read(0, &meter)?);
+
+        meter.finish("write");
+        let format = output.fitting(self.format.format);
+        let outcome = match found {
+            Ok(solution) => {
+                let caution = solution.caution();
+                output.write(|out| format.write(&solution.into(), out))?;
+                if let Some(caution) = caution {
+                    console.say(format_args!("warning: {caution}"));
+                }
+                Outcome::Answer
+            }
+            Err(Error::NoRecurrence(none)) => {
+                if let Some(text) = format.none(&none, self.modulus) {
+                    output.write(|out| out.write_all(text.as_bytes()))?;
+                }
+                console.say(format_args!("{none}"));
+                Outcome::No
+            }
+            Err(error) => return Err(error.into()),
+        };
+        if self.timings {
+            meter.print_timings();
+        }
+        Ok(outcome)
+    }
+}

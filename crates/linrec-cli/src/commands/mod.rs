@@ -1,0 +1,31 @@
+//! One file for each command.
+
+mod find;
+mod verify;
+
+use anyhow::{Context, Result};
+use clap::Subcommand;
+
+use crate::Outcome;
+use crate::arguments::Arguments;
+use crate::console::Console;
+use crate::output::Output;
+
+#[derive(Subcommand)]
+pub enum Command {
+    Find(find::Find),
+    Verify(verify::Verify),
+}
+
+pub fn run(Arguments { command, common }: Arguments) -> Result<Outcome> {
+    let threads = common.threads.map_or(0, usize::from);
+    rayon::ThreadPoolBuilder::new()
+        .num_threads(threads)
+        .build_global()
+        .context("cannot start the threads")?;
+    let (output, console) = (Output::new(common.output)?, Console::new(common.quiet));
+    match command {
+        Command::Find(find) => find.run(&output, &console),
+        Command::Verify(verify) => verify.run(&output, &console),
+    }
+}

@@ -1,0 +1,68 @@
+//! `linrec verify`.
+
+use std::path::PathBuf;
+
+use anyhow::{Result, bail};
+use clap::Args;
+use linrec::{Error, Solver, Verdict};
+
+use crate::Outcome;
+use crate::console::Console;
+use crate::input::{TermSource, read_result};
+use crate::output::Output;
+
+/// Check a stored result exactly against every term of a sequence
+#[derive(Args)]
+#[command(after_help = "Example:
+  linrec verify result.json b006865.txt")]
+pub struct Verify {
+    /// A result from `linrec find --format json`
+    #[arg(value_name = "RESULT.json")]
+    result: PathBuf,
+    #[command(flatten)]
+    source: TermSource,
+}
+
+impl Verify {
+    pub fn run(self, output: &Output, console: &Console) -> Result<Outcome> {
+        output.protect([self.result.as_path()].into_iter().chain(self.source.path()))?;
+        let meter = console.meter();
+        let recurrence = read_result(&self.result)?.recurrence;
+        let sequence = self.source.read(recurrence.offset(), &meter)?;
+        let verdict = match Solver::new()
+            .on_progress(meter.callback())
+            .verify(&recurrence, &sequence)
+        {
+            Err(error @ Error::DifferentOffsets { .. }) => {
+                bail!("{error}; if these are the same terms, add --offset {}", recurrence.offset())
+            }
+            verdict => verdict?,
+        };
+
+        meter.finish("write");
+        let count = sequence.terms().len();
+        let modulo =
+            recurrence.modulus().map(|prime| format!(" modulo {prime}")).unwrap_or_default();
+        let (outcome, line) = match verdict {
+            Verdict::Holds => {
+                (Outcome::Answer, format!("verified: all {count} terms agree{modulo}"))
+            }
+            Verdict::FailsAt(index) => {
+                let part = if index < recurrence.valid_from() {
+                    "the result's initial term"
+                } else {
+                    "what the recurrence gives"
+                };
+                (Outcome::No, format!("failed at index {index}: a({index}) is not {part}{modulo}"))
+            }
+        };
+        output.write(|out| writeln!(out, "{line}"))?;
+        if verdict == Verdict::Holds && count <= recurrence.complexity() {
+            console.say(format_args!(
+                "warning: the terms end before the recurrence starts, at index {}",
+                recurrence.valid_from()
+            ));
+        }
+        Ok(outcome)
+    }
+}

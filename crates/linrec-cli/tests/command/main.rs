@@ -1,0 +1,5 @@
+//! The real binary, as users run it.
+
+mod find;
+mod support;
+mod verify;

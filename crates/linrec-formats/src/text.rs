@@ -1,0 +1,171 @@
+//! A result for people to read.
+
+use std::io::{self, Write};
+
+use linrec::{NoRecurrence, Number, Status};
+
+use crate::{Report, texts};
+
+const LINE_WIDTH: usize = 80;
+/// An abridged list keeps this many entries at each end.
+const KEPT_ENTRIES: usize = 6;
+/// An abridged number keeps this many characters at each end.
+const KEPT_CHARACTERS: usize = 16;
+
+pub(crate) fn write(report: &Report, abridge: bool, out: &mut dyn Write) -> io::Result<()> {
+    let recurrence = &report.recurrence;
+    if let Some(status) = report.status {
+        writeln!(out, "status: {status} ({})", meaning(status, report))?;
+    }
+    writeln!(out, "order: {}", recurrence.order())?;
+    writeln!(out, "valid from: n = {}", recurrence.valid_from())?;
+    if let Some(prime) = recurrence.modulus() {
+        writeln!(out, "modulus: {prime}")?;
+    }
+
+    let mut page = Page { out, abridge, abridged: false };
+    page.sum("a(n) =", recurrence.coefficients(), |position| format!("a(n-{})", position + 1))?;
+    if let Some(terms) = recurrence.initial_terms().filter(|terms| !terms.is_empty()) {
+        writeln!(page.out)?;
+        for (position, entry) in page.entries(terms) {
+            match entry {
+                Some(term) => {
+                    writeln!(page.out, "a({}) = {term}", recurrence.offset() + position as i64)?
+                }
+                None => writeln!(page.out, "...")?,
+            }
+        }
+    }
+    if let Some(numerator) = recurrence.numerator() {
+        page.sum("P(x) =", numerator, power_of_x)?;
+        let index = if recurrence.offset() == 0 {
+            "k".to_owned()
+        } else {
+            format!("k{:+}", recurrence.offset())
+        };
+        writeln!(
+            page.out,
+            "\nwhere Sum a({index})*x^k = P(x) / (1 - Sum c(j)*x^j), with c(j) the coefficient of a(n-j)"
+        )?;
+    }
+    if page.abridged {
+        writeln!(page.out, "\nAbridged. For all of it add -o FILE, or --format json.")?;
+    }
+    Ok(())
+}
+
+pub(crate) fn none(none: &NoRecurrence) -> String {
+    format!(
+        "status: none (at least {} terms are needed, not {})\n",
+        none.terms_needed(),
+        none.terms
+    )
+}
+
+fn meaning(status: Status, report: &Report) -> String {
+    match (status, report.terms_checked.zip(report.spare_terms())) {
+        (Status::Proved, _) => "minimal, and it holds for every n".to_owned(),
+        (Status::Confirmed, Some((terms, spare))) => {
+            format!("minimal, and exact on all {terms} terms; {spare} spare")
+        }
+        (Status::Confirmed, None) => "minimal, and exact on all its terms".to_owned(),
+        (Status::Unconfirmed, _) => {
+            "no spare term: almost any sequence has one this long".to_owned()
+        }
+        _ => "too few terms: one of several shortest".to_owned(),
+    }
+}
+
+fn power_of_x(exponent: usize) -> String {
+    match exponent {
+        0 => String::new(),
+        1 => "x".to_owned(),
+        _ => format!("x^{exponent}"),
+    }
+}
+
+struct Page<'a> {
+    out: &'a mut dyn Write,
+    abridge: bool,
+    abridged: bool,
+}
+
+impl Page<'_> {
+    /// The numbers as text with their positions. `None` stands for those left out.
+    fn entries<'a>(
+        &mut self,
+        numbers: &'a [Number],
+    ) -> Box<dyn Iterator<Item = (usize, Option<String>)> + 'a> {
+        if !self.abridge {
+            return Box::new(texts(numbers).map(Some).enumerate());
+        }
+        let cut = if numbers.len() > 4 * KEPT_ENTRIES {
+            KEPT_ENTRIES..numbers.len() - KEPT_ENTRIES
+        } else {
+            0..0
+        };
+        let mut entries = Vec::new();
+        for position in (0..cut.start).chain(cut.end..numbers.len()) {
+            if position == cut.end && !cut.is_empty() {
+                entries.push((cut.start, None));
+            }
+            entries.push((position, Some(self.shortened(numbers[position].to_string()))));
+        }
+        self.abridged |= !cut.is_empty();
+        Box::new(entries.into_iter())
+    }
+
+    fn shortened(&mut self, text: String) -> String {
+        if text.len() <= 4 * KEPT_CHARACTERS {
+            return text;
+        }
+        if let Some((top, bottom)) = text.split_once('/') {
+            return format!(
+                "{}/{}",
+                self.shortened(top.to_owned()),
+                self.shortened(bottom.to_owned())
+            );
+        }
+        self.abridged = true;
+        let (head, tail) = (&text[..KEPT_CHARACTERS], &text[text.len() - KEPT_CHARACTERS..]);
+        format!("{head}<<{} digits>>{tail}", text.len() - 2 * KEPT_CHARACTERS)
+    }
+
+    /// A paragraph with the sum of each coefficient times the name of its position.
+    fn sum(
+        &mut self,
+        lead: &str,
+        coefficients: &[Number],
+        name: impl Fn(usize) -> String,
+    ) -> io::Result<()> {
+        write!(self.out, "\n{lead}")?;
+        let (mut column, mut first) = (lead.len(), true);
+        for (position, entry) in self.entries(coefficients) {
+            let summand = match entry.as_deref() {
+                Some("0") => continue,
+                Some(coefficient) => summand(coefficient, &name(position), first),
+                None => "+ ...".to_owned(),
+            };
+            if !first && column + 1 + summand.len() > LINE_WIDTH {
+                column = lead.len() - 2;
+                write!(self.out, "\n{:column$}", "")?;
+            }
+            write!(self.out, " {summand}")?;
+            (column, first) = (column + 1 + summand.len(), false);
+        }
+        writeln!(self.out, "{}", if first { " 0" } else { "" })
+    }
+}
+
+/// A coefficient times a name, with the sign that joins it to a sum.
+fn summand(coefficient: &str, name: &str, first: bool) -> String {
+    let (sign, size) = match coefficient.strip_prefix('-') {
+        Some(size) => (if first { "-" } else { "- " }, size),
+        None => (if first { "" } else { "+ " }, coefficient),
+    };
+    match (size, name) {
+        (_, "") => format!("{sign}{size}"),
+        ("1", _) => format!("{sign}{name}"),
+        _ => format!("{sign}{size}*{name}"),
+    }
+}

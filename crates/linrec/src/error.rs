@@ -1,0 +1,71 @@
+//! Everything that can go wrong.
+
+use linrec_context::Interruption;
+
+use crate::{KernelError, NoRecurrence};
+
+/// Why there is no result.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The terms are too few to confirm any recurrence. This is an exact answer, not a failure.
+    #[error(transparent)]
+    NoRecurrence(#[from] NoRecurrence),
+    /// The sequence is empty.
+    #[error("there are no terms")]
+    NoTerms,
+    /// An offset is larger in size than 10^18.
+    #[error("the offset {0} is out of range: the limit is ±10^18")]
+    OffsetOutOfRange(i64),
+    /// A modulus that must be prime is not.
+    #[error("the modulus {0} is not a prime")]
+    CompositeModulus(u64),
+    /// A fraction has no value under the modulus.
+    #[error("the denominator of {what} has no inverse modulo {modulus}")]
+    #[non_exhaustive]
+    NotInvertible {
+        /// Which number, such as "a(7)" or "coefficient 2".
+        what: String,
+        /// The modulus, in decimal.
+        modulus: String,
+    },
+    /// A recurrence has fewer initial terms than its order.
+    #[error("a recurrence of order {order} needs {order} initial terms, not {initial_terms}")]
+    #[non_exhaustive]
+    TooFewInitialTerms {
+        /// The order.
+        order: usize,
+        /// The initial terms given.
+        initial_terms: usize,
+    },
+    /// A sequence does not start at the same index as the recurrence that it is checked against.
+    #[error("the terms start at index {sequence}, but the recurrence starts at index {recurrence}")]
+    #[non_exhaustive]
+    DifferentOffsets {
+        /// The sequence's first index.
+        sequence: i64,
+        /// The recurrence's first index.
+        recurrence: i64,
+    },
+    /// The job is beyond a limit, which the text names.
+    #[error("{0}")]
+    TooLarge(String),
+    /// The [`Canceller`](crate::Canceller) was used.
+    #[error("cancelled")]
+    Cancelled,
+    /// `LINREC_KERNEL` names a kernel that is not available.
+    #[error("LINREC_KERNEL is wrong")]
+    Kernel(#[from] KernelError),
+    /// The system refused to start the threads.
+    #[error("cannot start the threads: {0}")]
+    Threads(String),
+}
+
+impl From<Interruption> for Error {
+    fn from(interruption: Interruption) -> Self {
+        match interruption {
+            Interruption::Cancelled => Self::Cancelled,
+            Interruption::OutOfPrimes => Self::TooLarge(interruption.to_string()),
+        }
+    }
+}

@@ -3,7 +3,7 @@
 
 use criterion::{BenchmarkId, Criterion, Throughput};
 use linrec_massey::{CROSSOVER, Massey, reference};
-use linrec_modular::{Block, Convolver, Filter, Kernel, LANES, Moduli, Prime, Reducer, primes};
+use linrec_modular::{Convolver, Filter, Kernel, LANES, Limbs, Moduli, Prime, Reducer, primes};
 
 fn prime() -> Prime {
     primes().next().expect("there are primes")
@@ -23,20 +23,23 @@ fn evaluate(polynomial: &[u64], point: u64) -> u64 {
 
 fn reduction(criterion: &mut Criterion) {
     const RADIX: u64 = 10u64.pow(15);
-    let mut group = criterion.benchmark_group("reduce 500 limbs modulo 8 primes");
+    let mut group = criterion.benchmark_group("reduce 8 numbers of 500 limbs modulo 8 primes");
     let limbs = random(500, RADIX);
-    group.throughput(Throughput::Elements((limbs.len() * LANES) as u64));
+    group.throughput(Throughput::Elements((limbs.len() * LANES * LANES) as u64));
     for kernel in Kernel::available() {
         let reducer = Reducer::new(
             Moduli::of_primes(kernel, &primes().take(LANES).collect::<Vec<_>>()),
             RADIX,
         );
         let reduce = || {
-            let mut residues = Block::default();
-            reducer.reduce([(&limbs[..], false, &mut residues)].into_iter());
-            residues
+            let mut rows = [[0; LANES]; LANES];
+            reducer.reduce(
+                &[Limbs { magnitude: &limbs, negative: false }; LANES],
+                rows.each_mut().map(|row| &mut row[..]),
+            );
+            rows
         };
-        assert_eq!(reduce().0[0], evaluate(&limbs, RADIX));
+        assert_eq!(reduce()[0][0], evaluate(&limbs, RADIX));
         group.bench_function(kernel.to_string(), |bencher| bencher.iter(reduce));
     }
 }
@@ -77,7 +80,7 @@ fn massey_crossover(criterion: &mut Criterion) {
     let expected = reference::shortest_recurrence(prime(), &terms);
     for kernel in Kernel::available() {
         for crossover in
-            [CROSSOVER / 2, CROSSOVER, 2 * CROSSOVER, 4 * CROSSOVER, 8 * CROSSOVER, terms.len()]
+            [CROSSOVER / 4, CROSSOVER / 2, CROSSOVER, 2 * CROSSOVER, 4 * CROSSOVER, terms.len()]
         {
             let solve = || {
                 let mut massey = Massey::new(kernel, prime()).with_crossover(crossover);

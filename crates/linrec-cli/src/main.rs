@@ -5,6 +5,7 @@ mod commands;
 mod console;
 mod input;
 mod output;
+mod threads;
 
 use std::process::ExitCode;
 

@@ -4,6 +4,7 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
+use linrec_modular::Limbs;
 use num_bigint::{BigInt, BigUint, Sign};
 
 use crate::big;
@@ -64,6 +65,13 @@ impl Integer {
     #[inline]
     pub fn limbs(&self) -> &[u64] {
         &self.store[self.range.clone()]
+    }
+
+    /// The signed number that those of its limbs make which lie in a range.
+    #[inline]
+    pub fn window(&self, range: Range<usize>) -> Limbs<'_> {
+        let magnitude = self.limbs().get(range.start..range.end.min(self.range.len()));
+        Limbs { magnitude: magnitude.unwrap_or_default(), negative: self.negative }
     }
 
     /// The base of [`Self::limbs`].

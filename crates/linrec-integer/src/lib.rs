@@ -13,4 +13,4 @@ mod residues;
 pub use arena::{Arena, SealedArena, Slot};
 pub use integer::{Integer, Radix};
 pub use number::{Number, ParseNumberError};
-pub use residues::{Residues, reduce};
+pub use residues::{Rows, reduce, reduce_limbs, residues, residues_modulo};

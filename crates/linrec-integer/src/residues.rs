@@ -1,76 +1,86 @@
 //! Numbers modulo eight moduli at once.
 
-use linrec_modular::{Block, Kernel, Moduli, Modulus, Reducer, lane};
+use std::array::from_fn;
+
+use linrec_modular::{Kernel, LANES, Limbs, Moduli, Modulus, Reducer};
 use rayon::prelude::*;
 
 use crate::{Integer, Number, Radix, big};
 
 /// The numbers of one task.
-const RUN: usize = 128;
+const RUN: usize = 256;
 
 /// A list of numbers modulo each lane's modulus.
-#[derive(Clone, Debug)]
-pub struct Residues {
-    moduli: Moduli,
-    numerators: Vec<Block>,
-    /// The positions that hold a fraction, and their denominators.
-    fractions: Vec<usize>,
-    denominators: Vec<Block>,
+pub type Rows = [Vec<u64>; LANES];
+
+/// The numbers modulo each lane's modulus, or `None` where a denominator as it was given has no
+/// inverse. Runs on all threads, in time linear in their size.
+pub fn residues(moduli: &Moduli, numbers: &[Number]) -> [Option<Vec<u64>>; LANES] {
+    let fractions =
+        numbers.iter().enumerate().filter_map(|(at, number)| Some((at, number.denominator()?)));
+    let (fractions, denominators): (Vec<usize>, Vec<&Integer>) = fractions.unzip();
+    let mut rows = reduce(moduli, &numbers.iter().map(Number::numerator).collect::<Vec<_>>());
+    let denominators = reduce(moduli, &denominators);
+    from_fn(|lane| {
+        let (modulus, mut row) = (moduli.each()[lane], std::mem::take(&mut rows[lane]));
+        for (&at, inverse) in fractions.iter().zip(modulus.inverses(&denominators[lane])?) {
+            row[at] = modulus.mul(row[at], inverse);
+        }
+        Some(row)
+    })
 }
 
-impl Residues {
-    /// Reduces the numbers on all threads, in time linear in their size.
-    pub fn new(moduli: Moduli, numbers: &[Number]) -> Self {
-        let fractions =
-            numbers.iter().enumerate().filter_map(|(at, number)| Some((at, number.denominator()?)));
-        let (fractions, denominators): (Vec<usize>, Vec<&Integer>) = fractions.unzip();
-        let numerators =
-            reduce(&moduli, &numbers.iter().map(Number::numerator).collect::<Vec<_>>());
-        Self { numerators, fractions, denominators: reduce(&moduli, &denominators), moduli }
-    }
-
-    /// The residues in one lane, unless a denominator as it was given has no inverse there.
-    pub fn lane(&self, index: usize) -> Option<Vec<u64>> {
-        let (modulus, mut residues) = (self.moduli.each()[index], lane(&self.numerators, index));
-        for (&at, inverse) in
-            self.fractions.iter().zip(modulus.inverses(&lane(&self.denominators, index))?)
-        {
-            residues[at] = modulus.mul(residues[at], inverse);
-        }
-        Some(residues)
-    }
-
-    /// The numbers modulo one modulus, or the position of the first whose value has no residue.
-    pub fn modulo(kernel: Kernel, modulus: Modulus, numbers: &[Number]) -> Result<Vec<u64>, usize> {
-        let in_lowest_terms = |(at, number): (usize, &Number)| {
-            let value = number.to_rational();
-            let inverse = modulus.inverse(big::residue(value.denom(), modulus)).ok_or(at)?;
-            Ok(modulus.mul(big::residue(value.numer(), modulus), inverse))
-        };
-        match Self::new(Moduli::new(kernel, &[modulus]), numbers).lane(0) {
-            Some(residues) => Ok(residues),
-            None => numbers.iter().enumerate().map(in_lowest_terms).collect(),
-        }
-    }
+/// The numbers modulo one modulus, or the position of the first whose value has no residue.
+pub fn residues_modulo(
+    kernel: Kernel,
+    modulus: Modulus,
+    numbers: &[Number],
+) -> Result<Vec<u64>, usize> {
+    let in_lowest_terms = |(at, number): (usize, &Number)| {
+        let value = number.to_rational();
+        let inverse = modulus.inverse(big::residue(value.denom(), modulus)).ok_or(at)?;
+        Ok(modulus.mul(big::residue(value.numer(), modulus), inverse))
+    };
+    let [row, ..] = residues(&Moduli::new(kernel, &[modulus]), numbers);
+    row.map_or_else(|| numbers.iter().enumerate().map(in_lowest_terms).collect(), Ok)
 }
 
 /// Integers modulo each lane's modulus, on all threads.
-pub fn reduce(moduli: &Moduli, integers: &[&Integer]) -> Vec<Block> {
-    let mut residues = vec![Block::default(); integers.len()];
-    for radix in [Radix::Decimal, Radix::Binary] {
-        if integers.iter().all(|integer| integer.radix() != radix) {
-            continue;
-        }
-        let reducer = Reducer::new(moduli.clone(), radix.value());
-        residues.par_chunks_mut(RUN).zip(integers.par_chunks(RUN)).for_each(
-            |(residues, integers)| {
-                let own =
-                    integers.iter().zip(residues).filter(|(integer, _)| integer.radix() == radix);
-                reducer.reduce(
-                    own.map(|(integer, residue)| (integer.limbs(), integer.is_negative(), residue)),
-                );
-            },
-        );
-    }
-    residues
+pub fn reduce(moduli: &Moduli, integers: &[&Integer]) -> Rows {
+    let used = |radix: &Radix| integers.iter().any(|integer| integer.radix() == *radix);
+    let by_radix = [Radix::Decimal, Radix::Binary].into_iter().filter(used).map(|radix| {
+        let own = |integer: &Integer| integer.radix() == radix;
+        let limbs = integers.iter().map(|integer| {
+            if own(integer) { integer.window(0..usize::MAX) } else { Limbs::default() }
+        });
+        reduce_limbs(&Reducer::new(moduli.clone(), radix.value()), &limbs.collect::<Vec<_>>())
+    });
+    // Each integer counts as zero in the radix that is not its own.
+    let join = |mut rows: Rows, other: Rows| {
+        rows.iter_mut()
+            .flatten()
+            .zip(other.iter().flatten())
+            .for_each(|(residue, other)| *residue += other);
+        rows
+    };
+    by_radix.reduce(join).unwrap_or_default()
+}
+
+/// [`Reducer::reduce`] on all threads.
+pub fn reduce_limbs(reducer: &Reducer, numbers: &[Limbs<'_>]) -> Rows {
+    let mut rows: Rows = from_fn(|_| vec![0; numbers.len()]);
+    let mut runs = rows.each_mut().map(|row| row.chunks_mut(RUN));
+    let task = |numbers| {
+        (
+            numbers,
+            runs.each_mut().map(|runs| runs.next().expect("the rows are as long as the numbers")),
+        )
+    };
+    numbers
+        .chunks(RUN)
+        .map(task)
+        .collect::<Vec<_>>()
+        .into_par_iter()
+        .for_each(|(numbers, rows)| reducer.reduce(numbers, rows));
+    rows
 }

@@ -14,8 +14,8 @@ use linrec_modular::{Convolver, Kernel, Moduli, Prime};
 use crate::matrix::{Matrix, Polynomial};
 
 /// The longest run that the quadratic algorithm takes. The matrices of two such runs multiply
-/// within a transform of 64 coefficients, and so on up.
-pub const CROSSOVER: usize = 60;
+/// within a transform of 128 coefficients, and so on up.
+pub const CROSSOVER: usize = 120;
 
 /// The last three lengths that the recurrence has had.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

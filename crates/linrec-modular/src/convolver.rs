@@ -2,6 +2,7 @@
 
 use crate::ntt::{Plan, TILE};
 use crate::prime::primes_with_roots;
+use crate::scratch::Scratch;
 use crate::{Block, Kernel, LANES, Moduli, Modulus, PRIME_BITS, Prime, linear_combination};
 
 /// Multiplies polynomials whose coefficients are residues, lowest degree first.
@@ -21,7 +22,7 @@ pub struct Convolver {
 pub struct Spectrum {
     size: usize,
     /// The values for each plan in turn.
-    values: Vec<Block>,
+    values: Scratch,
 }
 
 impl Spectrum {
@@ -86,15 +87,15 @@ impl Convolver {
         assert!(
             coefficients.len() <= size && size == Self::size_for(size) && size <= self.max_size
         );
-        let mut values = Vec::with_capacity(self.plans.len() * size / LANES);
-        for plan in &self.plans {
+        let mut values = Scratch::new(self.plans.len() * size / LANES);
+        for (plan, blocks) in self.plans.iter().zip(values.chunks_mut(size / LANES)) {
             let prime = plan.moduli.each()[0];
             if self.modulus.get() <= prime.get() {
-                plan.forward(coefficients, size, &mut values);
+                plan.forward(coefficients, blocks);
             } else {
                 let reduced: Vec<u64> =
                     coefficients.iter().map(|&word| prime.reduce(word)).collect();
-                plan.forward(&reduced, size, &mut values);
+                plan.forward(&reduced, blocks);
             }
         }
         Spectrum { size, values }

@@ -12,14 +12,13 @@ mod modulus;
 mod ntt;
 mod prime;
 mod reducer;
+mod scratch;
 
 pub use combination::linear_combination;
 pub use convolver::{Convolver, Spectrum};
 pub use filter::Filter;
 pub use kernel::{Kernel, KernelError};
-pub use lanes::{
-    Block, Factor, Job, LANES, Lanes, Moduli, SUM_CAPACITY, Words, lane, padded, write,
-};
+pub use lanes::{Block, Factor, Job, LANES, Lanes, Moduli, SUM_CAPACITY, Words, padded, write};
 pub use modulus::Modulus;
 pub use prime::{PRIME_BITS, Prime, primes};
-pub use reducer::Reducer;
+pub use reducer::{Limbs, Reducer};

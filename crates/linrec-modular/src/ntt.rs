@@ -7,6 +7,7 @@
 //! The way back is the transposed algorithm with the same twiddles. That is the same transform
 //! again, so it yields N·f(1/x), and one table serves both directions.
 
+use crate::scratch::Scratch;
 use crate::{Block, Factor, Job, Kernel, LANES, Lanes, Moduli, Prime, Words, padded, write};
 
 /// The coefficients of a tile: the smallest transform.
@@ -33,9 +34,9 @@ impl Plan {
         Self { moduli, twiddles, scales }
     }
 
-    /// Appends the transform of a polynomial of at most `size` coefficients.
-    pub(crate) fn forward(&self, coefficients: &[u64], size: usize, values: &mut Vec<Block>) {
-        self.moduli.run(Forward { twiddles: &self.twiddles, coefficients, size, values });
+    /// Fills `blocks` with the transform of a polynomial that fits in them.
+    pub(crate) fn forward(&self, coefficients: &[u64], blocks: &mut [Block]) {
+        self.moduli.run(Forward { twiddles: &self.twiddles, coefficients, blocks });
     }
 
     /// The coefficients from x^`first` on of Σ a·b modulo x^N − 1, given pairs of transforms.
@@ -231,8 +232,7 @@ fn lower_twiddles<L: Lanes>(lanes: L, twiddles: &TileTwiddles) -> [Factor<L::Val
 struct Forward<'a> {
     twiddles: &'a [TileTwiddles],
     coefficients: &'a [u64],
-    size: usize,
-    values: &'a mut Vec<Block>,
+    blocks: &'a mut [Block],
 }
 
 impl Job for Forward<'_> {
@@ -241,15 +241,14 @@ impl Job for Forward<'_> {
     /// Depth first, for the cache: each node is split just before its first tile is.
     #[inline(always)]
     fn run<L: Lanes>(self, lanes: L) {
-        let Self { twiddles, coefficients, size, values } = self;
-        let start = values.len();
-        for at in (0..coefficients.len()).step_by(LANES) {
-            values.push(Block(lanes.store(lanes.import(padded(coefficients, at)))));
-        }
-        values.resize(start + size / LANES, Block::default());
-        let blocks = &mut values[start..];
-
+        let Self { twiddles, coefficients, blocks } = self;
+        let size = blocks.len() * LANES;
         let layers = (size / TILE).ilog2();
+        let (filled, empty) = blocks.split_at_mut(coefficients.len().div_ceil(LANES));
+        for (index, block) in filled.iter_mut().enumerate() {
+            block.0 = lanes.store(lanes.import(padded(coefficients, index * LANES)));
+        }
+        empty.fill(Block::default());
         if layers % 2 == 1 {
             halves(lanes, blocks);
         }
@@ -313,30 +312,28 @@ impl Job for Products<'_> {
         let size = self.pairs[0][0].len() * LANES;
         let layers = (size / TILE).ilog2();
         // A spare block at each end lets the output be read backwards in whole vectors.
-        let mut blocks = Vec::with_capacity(size / LANES + 2);
-        blocks.push(Block::default());
+        let mut scratch = Scratch::new(size / LANES + 2);
+        let blocks = &mut scratch[1..=size / LANES];
         for tile in 0..size / TILE {
             let mut values = self.pointwise(lanes, tile);
             eighths::<L, false>(lanes, &mut values, lower_twiddles(lanes, &twiddles[tile]));
             values = lanes.transpose(values);
             eighths::<L, false>(lanes, &mut values, upper_twiddles(lanes, twiddles, tile));
-            let mut finished = [Block::default(); LANES];
-            for i in 0..LANES {
-                finished[i].0 = lanes.store(values[i]);
+            for (block, value) in blocks[tile * LANES..][..LANES].iter_mut().zip(values) {
+                block.0 = lanes.store(value);
             }
-            blocks.extend_from_slice(&finished);
             for level in 1..=layers.min(tile.trailing_ones()) / 2 {
-                let start = blocks.len() - (LANES << (2 * level));
-                quarters::<L, false>(lanes, twiddles, tile >> (2 * level), &mut blocks[start..]);
+                let (node, length) = (tile >> (2 * level), LANES << (2 * level));
+                quarters::<L, false>(lanes, twiddles, node, &mut blocks[node * length..][..length]);
             }
         }
         if layers % 2 == 1 {
-            halves(lanes, &mut blocks[1..]);
+            halves(lanes, blocks);
         }
-        blocks.push(blocks[1]);
+        scratch[size / LANES + 1] = scratch[1];
 
         let scale = loaded(lanes, &self.plan.scales[size.ilog2() as usize]);
-        let reversed: &[u64] = bytemuck::cast_slice(&blocks);
+        let reversed: &[u64] = bytemuck::cast_slice(&scratch);
         let (_, runs) = reversed[..=LANES + size - self.first].as_rchunks::<LANES>();
         for (output, run) in self.output.chunks_mut(LANES).zip(runs.iter().rev()) {
             let mut residues = lanes.export(lanes.mul(lanes.load(*run), scale));

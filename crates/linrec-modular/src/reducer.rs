@@ -1,9 +1,21 @@
 //! From limbs to residues, modulo eight moduli at once.
 
-use crate::{Block, Job, LANES, Lanes, Moduli};
+use crate::{Block, Job, LANES, Lanes, Moduli, write};
 
 /// The limbs of one dot product. The table of their powers stays in the first-level cache.
 const SEGMENT: usize = 256;
+
+/// Limbs are fetched from memory about this many ahead of their use.
+const LOOKAHEAD: usize = 256;
+
+/// A number to reduce.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Limbs<'a> {
+    /// The magnitude, least significant limb first.
+    pub magnitude: &'a [u64],
+    /// Whether the number is below zero.
+    pub negative: bool,
+}
 
 /// Reduces numbers given as limbs: a dot product with the powers of their radix.
 #[derive(Clone, Debug)]
@@ -21,15 +33,9 @@ impl Reducer {
         Self { moduli, powers }
     }
 
-    /// The moduli of the lanes.
-    pub fn moduli(&self) -> &Moduli {
-        &self.moduli
-    }
-
-    /// Each number is its limbs, least significant first, whether it is negative, and the place
-    /// for its residues.
-    pub fn reduce<'a>(&self, numbers: impl Iterator<Item = (&'a [u64], bool, &'a mut Block)>) {
-        self.moduli.run(Reduce { powers: &self.powers, numbers });
+    /// Writes the residues of the numbers into a row for each lane.
+    pub fn reduce(&self, numbers: &[Limbs<'_>], rows: [&mut [u64]; LANES]) {
+        self.moduli.run(Reduce { powers: &self.powers, numbers, rows });
     }
 }
 
@@ -54,44 +60,68 @@ impl Job for Powers<'_> {
     }
 }
 
-struct Reduce<'a, I> {
+struct Reduce<'a, 'b> {
     powers: &'a [Block],
-    numbers: I,
+    numbers: &'a [Limbs<'a>],
+    rows: [&'b mut [u64]; LANES],
 }
 
-impl<'a, I: Iterator<Item = (&'a [u64], bool, &'a mut Block)>> Job for Reduce<'_, I> {
+impl Job for Reduce<'_, '_> {
     type Output = ();
 
+    #[inline(always)]
+    fn run<L: Lanes>(mut self, lanes: L) {
+        for first in (0..self.numbers.len()).step_by(LANES) {
+            let mut residues = [lanes.zero(); LANES];
+            for (at, residue) in (first..self.numbers.len()).zip(&mut residues) {
+                *residue = lanes.load(lanes.export(self.residue(lanes, at)));
+            }
+            for (row, column) in self.rows.iter_mut().zip(lanes.transpose(residues)) {
+                write(lanes.store(column), &mut row[first..self.numbers.len()]);
+            }
+        }
+    }
+}
+
+impl Reduce<'_, '_> {
     /// Horner's rule over the segments. Two sums hide the multiplier's latency.
     #[inline(always)]
-    fn run<L: Lanes>(self, lanes: L) {
-        let segment_weight = lanes.load(self.powers[SEGMENT].0);
-        let (power_pairs, _) = self.powers.as_chunks::<2>();
-        for (limbs, negative, residue) in self.numbers {
-            let mut value = lanes.zero();
-            for segment in limbs.chunks(SEGMENT).rev() {
-                let (pairs, rest) = segment.as_chunks::<2>();
-                let (mut even, mut odd) = (lanes.empty_sum(), lanes.empty_sum());
-                for (limbs, powers) in pairs.iter().zip(power_pairs) {
+    fn residue<L: Lanes>(&self, lanes: L, at: usize) -> L::Value {
+        let Limbs { magnitude, negative } = self.numbers[at];
+        let later = self.numbers.get(at + 1 + (LOOKAHEAD >> (magnitude.len() | 1).ilog2()));
+        let later = later.map_or(magnitude, |later| later.magnitude).as_ptr();
+        let mut value = lanes.zero();
+        for index in (0..magnitude.len().div_ceil(SEGMENT)).rev() {
+            let start = index * SEGMENT;
+            let segment = &magnitude[start..magnitude.len().min(start + SEGMENT)];
+            let (mut even, mut odd) = (lanes.empty_sum(), lanes.empty_sum());
+            let (lines, rest) = segment.as_chunks::<LANES>();
+            for (line, (limbs, powers)) in
+                lines.iter().zip(self.powers.as_chunks::<LANES>().0).enumerate()
+            {
+                lanes.prefetch(later.wrapping_add(start + line * LANES));
+                for i in [0, 2, 4, 6] {
                     even = lanes.accumulate(
                         even,
-                        lanes.import([limbs[0]; LANES]),
-                        lanes.load(powers[0].0),
+                        lanes.import([limbs[i]; LANES]),
+                        lanes.load(powers[i].0),
                     );
                     odd = lanes.accumulate(
                         odd,
-                        lanes.import([limbs[1]; LANES]),
-                        lanes.load(powers[1].0),
+                        lanes.import([limbs[i + 1]; LANES]),
+                        lanes.load(powers[i + 1].0),
                     );
                 }
-                if let [limb] = *rest {
-                    let power = lanes.load(self.powers[segment.len() - 1].0);
-                    even = lanes.accumulate(even, lanes.import([limb; LANES]), power);
-                }
-                value =
-                    lanes.total(lanes.merge(even, lanes.accumulate(odd, value, segment_weight)));
             }
-            residue.0 = lanes.export(if negative { lanes.neg(value) } else { value });
+            lanes.prefetch(later.wrapping_add(start + segment.len()));
+            for (&limb, power) in rest.iter().zip(&self.powers[lines.len() * LANES..]) {
+                (even, odd) =
+                    (odd, lanes.accumulate(even, lanes.import([limb; LANES]), lanes.load(power.0)));
+            }
+            value = lanes.total(
+                lanes.merge(odd, lanes.accumulate(even, value, lanes.load(self.powers[SEGMENT].0))),
+            );
         }
+        if negative { lanes.neg(value) } else { value }
     }
 }

@@ -143,18 +143,22 @@ fn limbs_reduce_like_big_integers() {
         for (moduli, radix) in
             groups.iter().flat_map(|group| [(group, 10u64.pow(15)), (group, 1 << 50)])
         {
-            let reducer = Reducer::new(Moduli::new(kernel, moduli), radix);
+            let moduli = Moduli::new(kernel, moduli);
+            let reducer = Reducer::new(moduli.clone(), radix);
             for length in [0, 1, 2, 3, 255, 256, 257, 1000] {
                 let (limbs, negative) =
                     (residues(&mut rng, Modulus::new(radix), length), rng.bool());
                 let value = limbs.iter().rfold(BigUint::ZERO, |value, &limb| value * radix + limb);
-                let mut result = [Block::default()];
-                reducer.reduce([(&limbs[..], negative, &mut result[0])].into_iter());
-                let expected = reducer.moduli().words(|modulus| {
+                let mut rows = [[0; 11]; LANES];
+                reducer.reduce(
+                    &[Limbs { magnitude: &limbs, negative }; 11],
+                    rows.each_mut().map(|row| &mut row[..]),
+                );
+                let expected = moduli.words(|modulus| {
                     let size = u64::try_from(&value % modulus.get()).unwrap();
                     if negative { modulus.neg(size) } else { size }
                 });
-                assert_eq!(result[0].0, expected, "{kernel}, {length} limbs");
+                assert_eq!(rows, expected.map(|residue| [residue; 11]), "{kernel}, {length} limbs");
             }
         }
     }

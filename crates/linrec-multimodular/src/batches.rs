@@ -4,84 +4,115 @@ use std::collections::HashMap;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 use crossbeam_channel::{Receiver, Sender, bounded};
-use linrec_context::{Context, Interruption};
+use linrec_context::{Canceller, Context, Interruption};
 use linrec_modular::{LANES, Prime, primes};
 use rayon::Scope;
 
 use crate::{Image, Problem};
 
-type Batch = Result<Vec<Image>, Interruption>;
+type Outcome = Result<Vec<Image>, Interruption>;
 
-/// A batch's number, and its images or its panic.
-type Message = (usize, std::thread::Result<Batch>);
+/// A batch's number, and its outcome or its panic.
+type Message = (usize, std::thread::Result<Outcome>);
 
 /// Starts work only when asked for a batch, so that little is wasted when the answer is near.
 pub(crate) struct Batches<'a, 'scope, P> {
     problem: &'scope P,
-    context: &'scope Context,
+    context: &'a Context,
     scope: &'a Scope<'scope>,
-    primes: Box<dyn Iterator<Item = Prime>>,
+    /// The primes of every batch that was ever started, and those still unused.
+    primes: Vec<Vec<Prime>>,
+    unused: Box<dyn Iterator<Item = Prime>>,
     /// The most batches started and not yet handed over. The channel holds that many, so no
     /// worker ever blocks on it.
     at_once: usize,
     channel: (Sender<Message>, Receiver<Message>),
-    started: usize,
-    delivered: usize,
-    early: HashMap<usize, Batch>,
+    running: Vec<usize>,
+    pause: Canceller,
+    finished: HashMap<usize, Outcome>,
+    next: usize,
 }
 
 impl<'a, 'scope, P: Problem> Batches<'a, 'scope, P> {
     pub(crate) fn new(
         problem: &'scope P,
-        context: &'scope Context,
+        context: &'a Context,
         scope: &'a Scope<'scope>,
         at_once: usize,
     ) -> Self {
-        let (primes, channel) = (Box::new(primes()), bounded(at_once));
         Self {
             problem,
             context,
             scope,
-            primes,
+            primes: Vec::new(),
+            unused: Box::new(primes()),
             at_once,
-            channel,
-            started: 0,
-            delivered: 0,
-            early: HashMap::new(),
+            channel: bounded(at_once),
+            running: Vec::new(),
+            pause: Canceller::new(),
+            finished: HashMap::new(),
+            next: 0,
         }
     }
 
-    fn start_more(&mut self) {
-        while self.started < self.delivered + self.at_once {
-            let primes: Vec<Prime> = self.primes.by_ref().take(LANES).collect();
-            if primes.is_empty() {
-                return;
+    /// The images of the next batch.
+    pub(crate) fn next(&mut self) -> Outcome {
+        loop {
+            if let Some(outcome) = self.finished.remove(&self.next) {
+                self.next += 1;
+                return outcome;
             }
-            let (problem, context, sender, number) =
-                (self.problem, self.context, self.channel.0.clone(), self.started);
-            self.scope.spawn(move |_| {
-                let images = catch_unwind(AssertUnwindSafe(|| problem.images(&primes, context)));
-                // The receiver is gone once the answer is known.
-                let _ = sender.send((number, images));
-            });
-            self.started += 1;
+            for number in self.next..self.next + self.at_once {
+                if !self.running.contains(&number) && !self.finished.contains_key(&number) {
+                    self.start(number);
+                }
+            }
+            let (number, outcome) = self.receive();
+            self.finished.insert(number, outcome);
         }
+    }
+
+    /// Stops the running batches, to leave the pool to other work. [`Self::next`] restarts them.
+    pub(crate) fn pause(&mut self) {
+        std::mem::take(&mut self.pause).cancel();
+        while !self.running.is_empty() {
+            let (number, outcome) = self.receive();
+            if !matches!(outcome, Err(Interruption::Cancelled)) {
+                self.finished.insert(number, outcome);
+            }
+        }
+    }
+
+    fn start(&mut self, number: usize) {
+        while self.primes.len() <= number {
+            self.primes.push(self.unused.by_ref().take(LANES).collect());
+        }
+        let (problem, primes, sender) =
+            (self.problem, self.primes[number].clone(), self.channel.0.clone());
+        let context = self.context.clone().with_canceller(self.pause.clone());
+        self.running.push(number);
+        self.scope.spawn(move |_| {
+            let images = || {
+                if primes.is_empty() {
+                    Err(Interruption::OutOfPrimes)
+                } else {
+                    problem.images(&primes, &context)
+                }
+            };
+            // The receiver is gone once the loop has ended.
+            let _ = sender.send((number, catch_unwind(AssertUnwindSafe(images))));
+        });
+    }
+
+    fn receive(&mut self) -> (usize, Outcome) {
+        let (number, outcome) = self.channel.1.recv().expect("a sender is held here");
+        self.running.retain(|&running| running != number);
+        (number, outcome.unwrap_or_else(|panic| resume_unwind(panic)))
     }
 }
 
-impl<P: Problem> Iterator for Batches<'_, '_, P> {
-    type Item = Batch;
-
-    fn next(&mut self) -> Option<Batch> {
-        self.start_more();
-        while self.delivered < self.started {
-            if let Some(batch) = self.early.remove(&self.delivered) {
-                self.delivered += 1;
-                return Some(batch);
-            }
-            let (number, batch) = self.channel.1.recv().expect("a sender is held here");
-            self.early.insert(number, batch.unwrap_or_else(|panic| resume_unwind(panic)));
-        }
-        None
+impl<P> Drop for Batches<'_, '_, P> {
+    fn drop(&mut self) {
+        self.pause.cancel();
     }
 }

@@ -12,7 +12,7 @@
 mod batches;
 
 use batches::Batches;
-use linrec_context::{Canceller, Context, Interruption, Stage};
+use linrec_context::{Context, Interruption, Stage};
 use linrec_modular::{LANES, Prime};
 use linrec_reconstruct::Reconstruction;
 pub use linrec_reconstruct::{Candidate, Image};
@@ -40,26 +40,20 @@ pub trait Problem: Sync {
 
 /// Solves a problem on the context's pool. The calling thread must not belong to that pool.
 pub fn solve<P: Problem>(problem: &P, context: &Context) -> Result<P::Answer, Interruption> {
-    let finished = Canceller::new();
-    let workers = context.clone().with_canceller(finished.clone());
-    context.scope(|scope| {
-        // A batch keeps a thread busy for each of its primes.
-        let at_once = context.threads().div_ceil(LANES);
-        let answer = combine(problem, Batches::new(problem, &workers, scope, at_once), context);
-        finished.cancel();
-        answer
-    })
+    // A batch keeps a thread busy for each of its primes.
+    let at_once = context.threads().div_ceil(LANES);
+    context.scope(|scope| combine(problem, Batches::new(problem, context, scope, at_once), context))
 }
 
 fn combine<P: Problem>(
     problem: &P,
-    batches: impl Iterator<Item = Result<Vec<Image>, Interruption>>,
+    mut batches: Batches<'_, '_, P>,
     context: &Context,
 ) -> Result<P::Answer, Interruption> {
     let mut reconstruction = Reconstruction::default();
-    context.report(Stage::Solving, 0, None)?;
-    for batch in batches {
-        for image in batch? {
+    loop {
+        context.report(Stage::Solving, context.primes(), None)?;
+        for image in batches.next()? {
             let answer = problem.settled_by(&image);
             reconstruction.add(image);
             context.set_primes(reconstruction.images().len() as u64, reconstruction.bits());
@@ -68,6 +62,7 @@ fn combine<P: Problem>(
             }
         }
         if let Some(denominator) = reconstruction.stable_denominator() {
+            batches.pause();
             context.report(Stage::Reconstructing, 0, None)?;
             let check = || match reconstruction.candidate(denominator) {
                 Some(candidate) => problem.check(&candidate, context),
@@ -77,7 +72,5 @@ fn combine<P: Problem>(
                 return Ok(answer);
             }
         }
-        context.report(Stage::Solving, context.primes(), None)?;
     }
-    Err(Interruption::OutOfPrimes)
 }

@@ -49,7 +49,7 @@ fn small_steps(remainders: &[BigInt; 2]) -> Option<[[i64; 2]; 2]> {
         let quotient = (x + a) / (y + c);
         if quotient != (x + b) / (y + d)
             || quotient >> (SIGNIFICANT_BITS - 1) != 0
-            || (quotient + 1) * d.abs() >> 62 != 0
+            || (quotient + 1) * d.abs() >= 1 << 62
         {
             break;
         }

@@ -17,10 +17,9 @@
 use std::ops::Range;
 
 use linrec_context::{Context, Interruption, Stage};
-use linrec_integer::{Integer, Radix, reduce};
+use linrec_integer::{Integer, Radix, reduce, reduce_limbs};
 use linrec_modular::{
-    Block, Filter, Kernel, LANES, Moduli, PRIME_BITS, Prime, Reducer, lane, linear_combination,
-    primes,
+    Filter, Kernel, LANES, Limbs, Moduli, PRIME_BITS, Prime, Reducer, linear_combination, primes,
 };
 use rayon::prelude::*;
 
@@ -30,7 +29,7 @@ use crate::Relation;
 /// bound limits the table that has an entry for each pair.
 const CONFIRMING: Range<usize> = 32..512;
 
-/// The sums or terms of one task.
+/// The sums of one task.
 const RUN: usize = 256;
 
 /// The least k at which the relation fails. The terms that are not zero share one radix.
@@ -63,8 +62,10 @@ pub(crate) fn first_failure(
         let end =
             terms.iter().rposition(reaches).map_or(0, |last| last + 1).min(terms.len() - degree);
         let limbs = level * layout.chunk..(level + 1) * layout.chunk;
+        let chunks: Vec<Limbs<'_>> =
+            terms[first..end + degree].iter().map(|term| term.window(limbs.clone())).collect();
         groups.par_iter_mut().try_for_each(|group| {
-            group.descend(&terms[first..end + degree], limbs.clone(), first);
+            group.descend(&chunks, first);
             context.proceed()
         })?;
 
@@ -137,9 +138,8 @@ impl Group {
         let moduli = Moduli::of_primes(kernel, &layout.primes[first..first + LANES]);
         let [polynomial, targets] = [relation.polynomial, relation.targets]
             .map(|integers| reduce(&moduli, &integers.iter().collect::<Vec<_>>()));
-        let track = |index| {
-            let relation =
-                Relation { polynomial: &lane(&polynomial, index), targets: &lane(&targets, index) };
+        let track = |index: usize| {
+            let relation = Relation { polynomial: &polynomial[index], targets: &targets[index] };
             Track::new(layout, first + index, relation, sums, kernel)
         };
         Self {
@@ -148,19 +148,10 @@ impl Group {
         }
     }
 
-    /// Goes down one level, for the sums from `first` on that these terms cover.
-    fn descend(&mut self, terms: &[Integer], limbs: Range<usize>, first: usize) {
-        let mut chunks = vec![Block::default(); terms.len()];
-        chunks.par_chunks_mut(RUN).zip(terms.par_chunks(RUN)).for_each(|(chunks, terms)| {
-            self.reducer.reduce(terms.iter().zip(chunks).map(|(term, residue)| {
-                let digits = term.limbs().get(limbs.start..limbs.end.min(term.limbs().len()));
-                (digits.unwrap_or_default(), term.is_negative(), residue)
-            }));
-        });
-        self.tracks
-            .par_iter_mut()
-            .enumerate()
-            .for_each(|(index, track)| track.descend(&lane(&chunks, index), first));
+    /// Goes down one level, for the sums from `first` on that these chunks of terms cover.
+    fn descend(&mut self, chunks: &[Limbs<'_>], first: usize) {
+        let rows = reduce_limbs(&self.reducer, chunks);
+        self.tracks.par_iter_mut().zip(rows).for_each(|(track, row)| track.descend(&row, first));
     }
 }
 

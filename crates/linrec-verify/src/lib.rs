@@ -6,7 +6,7 @@
 mod descent;
 
 use linrec_context::{Context, Interruption};
-use linrec_integer::{Integer, Number, Radix, Residues, big};
+use linrec_integer::{Integer, Number, Radix, big, residues_modulo};
 use linrec_modular::{Filter, Kernel, Prime, primes};
 use num_bigint::{BigInt, BigUint};
 use num_traits::One;
@@ -73,7 +73,7 @@ fn failure_modulo_some_prime(
     kernel: Kernel,
 ) -> Option<usize> {
     primes().find_map(|prime| {
-        let reduce = |numbers| Residues::modulo(kernel, *prime, numbers).ok();
+        let reduce = |numbers| residues_modulo(kernel, *prime, numbers).ok();
         let relation = Relation {
             polynomial: &reduce(relation.polynomial)?,
             targets: &reduce(relation.targets)?,

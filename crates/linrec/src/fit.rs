@@ -6,7 +6,7 @@
 //! prime can only lower the greatest such K, although it can raise or lower the final length.
 
 use linrec_context::{Context, Interruption, Stage};
-use linrec_integer::Residues;
+use linrec_integer::residues;
 use linrec_massey::{Lengths, Massey};
 use linrec_modular::{Moduli, Prime};
 use linrec_multimodular::{Candidate, Image, Problem, solve};
@@ -188,20 +188,17 @@ fn images(
     context: &Context,
     read: impl Fn(&Massey) -> Option<(Vec<u64>, Vec<u64>)> + Sync,
 ) -> Result<Vec<Image>, Interruption> {
-    let residues = Residues::new(Moduli::of_primes(context.kernel(), primes), terms);
-    let image =
-        |(lane, &prime): (usize, &Prime)| match massey(prime, &residues.lane(lane)?, context) {
-            Ok(massey) => {
-                read(&massey).map(|(shape, residues)| Ok(Image { prime, shape, residues }))
-            }
-            Err(interruption) => Some(Err(interruption)),
-        };
-    primes.par_iter().enumerate().filter_map(image).collect()
+    let rows = residues(&Moduli::of_primes(context.kernel(), primes), terms);
+    let image = |(&prime, row): (&Prime, Option<Vec<u64>>)| match massey(prime, &row?, context) {
+        Ok(massey) => read(&massey).map(|(shape, residues)| Ok(Image { prime, shape, residues })),
+        Err(interruption) => Some(Err(interruption)),
+    };
+    primes.par_iter().zip(rows).filter_map(image).collect()
 }
 
 fn massey(prime: Prime, terms: &[u64], context: &Context) -> Result<Massey, Interruption> {
     // Long inputs go in parts, each about a second's work, so that cancelling stays prompt.
-    const PART: usize = linrec_massey::CROSSOVER << 14;
+    const PART: usize = linrec_massey::CROSSOVER << 13;
     let mut massey = Massey::new(context.kernel(), prime);
     for start in (0..terms.len()).step_by(PART) {
         context.proceed()?;

@@ -1,7 +1,7 @@
 //! Terms with their indices.
 
 use linrec_context::Context;
-use linrec_integer::Residues;
+use linrec_integer::residues_modulo;
 use linrec_modular::Modulus;
 
 use crate::{Error, Number};
@@ -60,7 +60,7 @@ pub(crate) fn residues(
     context: &Context,
     name: impl Fn(usize) -> String,
 ) -> Result<Vec<u64>, Error> {
-    let reduced = context.install(|| Residues::modulo(context.kernel(), modulus, numbers));
+    let reduced = context.install(|| residues_modulo(context.kernel(), modulus, numbers));
     reduced.map_err(|position| Error::NotInvertible {
         what: name(position),
         modulus: modulus.get().to_string(),

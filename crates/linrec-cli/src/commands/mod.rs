@@ -3,7 +3,7 @@
 mod find;
 mod verify;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use clap::Subcommand;
 
 use crate::Outcome;
@@ -18,11 +18,7 @@ pub enum Command {
 }
 
 pub fn run(Arguments { command, common }: Arguments) -> Result<Outcome> {
-    let threads = common.threads.map_or(0, usize::from);
-    rayon::ThreadPoolBuilder::new()
-        .num_threads(threads)
-        .build_global()
-        .context("cannot start the threads")?;
+    crate::threads::start(common.threads)?;
     let (output, console) = (Output::new(common.output)?, Console::new(common.quiet));
     match command {
         Command::Find(find) => find.run(&output, &console),

@@ -234,6 +234,12 @@ impl Lanes for Avx2 {
     }
 
     #[inline(always)]
+    fn prefetch(self, address: *const u64) {
+        // SAFETY: a prefetch is a hint, which never faults and reads nothing into the program.
+        unsafe { _mm_prefetch::<_MM_HINT_T0>(address.cast()) }
+    }
+
+    #[inline(always)]
     fn transpose(self, rows: [Vector; LANES]) -> [Vector; LANES] {
         let mut columns = rows;
         for half in 0..2 {

@@ -193,6 +193,12 @@ impl Lanes for Avx512 {
     }
 
     #[inline(always)]
+    fn prefetch(self, address: *const u64) {
+        // SAFETY: a prefetch is a hint, which never faults and reads nothing into the program.
+        unsafe { _mm_prefetch::<_MM_HINT_T0>(address.cast()) }
+    }
+
+    #[inline(always)]
     fn transpose(self, rows: [__m512i; LANES]) -> [__m512i; LANES] {
         let (mut pairs, mut fours, mut columns) = (rows, rows, rows);
         for i in 0..4 {

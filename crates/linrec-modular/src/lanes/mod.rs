@@ -25,11 +25,6 @@ pub type Words = [u64; LANES];
 #[repr(C, align(64))]
 pub struct Block(pub Words);
 
-/// One lane of each block.
-pub fn lane(blocks: &[Block], index: usize) -> Vec<u64> {
-    blocks.iter().map(|block| block.0[index]).collect()
-}
-
 /// The eight words from position `at`, with zeros past the end.
 #[inline(always)]
 pub fn padded(words: &[u64], at: usize) -> Words {
@@ -96,8 +91,12 @@ pub trait Lanes: Copy {
     fn merge(self, a: Self::Sum, b: Self::Sum) -> Self::Sum;
     /// Reduces a sum.
     fn total(self, sum: Self::Sum) -> Self::Value;
-    /// Exchanges rows and lanes, wide or narrow. All lanes must have the same modulus.
+    /// Exchanges rows and lanes, whatever their bits are.
     fn transpose(self, rows: [Self::Value; LANES]) -> [Self::Value; LANES];
+
+    /// A hint that this address will be read soon. It need not be valid.
+    #[inline(always)]
+    fn prefetch(self, _address: *const u64) {}
 
     /// Zero in every lane.
     #[inline(always)]

@@ -141,6 +141,77 @@ pub enum Cause {
         limits::UNPACKED_RATIO
     )]
     UnpacksTooFar,
+    #[error("this is a Matrix Market file, not a sequence; give it with --matrix")]
+    MatrixForTerms,
+    #[error("there are no entries here; give rows of whole numbers, or a whole Matrix Market file")]
+    NoEntries,
+    #[error("\"{0}\" is not a number; correct it, or make it a comment")]
+    BadEntry(String),
+    #[error("\"{0}\" is not a whole number; scale the entries so that all are whole")]
+    NotWhole(String),
+    #[error("\"{0}\" is not a finite number; correct the entry")]
+    NotFinite(String),
+    #[error(
+        "\"{0}\" is a real number above 2^53 in size, so it may have been rounded; write the \
+         field as integer, with all its digits"
+    )]
+    LargeReal(String),
+    #[error("\"{0}\" has a huge exponent; write the entry as an integer, with all its digits")]
+    HugeExponent(String),
+    #[error(
+        "a comma here may be a decimal comma; write whole numbers without decimals or leading zeros"
+    )]
+    DecimalComma,
+    #[error("row {row} has length {found}, but the first has length {expected}; correct the row")]
+    Ragged { row: String, expected: usize, found: usize },
+    #[error("numbers and lists stand side by side; put every number equally deep in brackets")]
+    UnevenDepth,
+    #[error("\"{0}\" is out of place; give plain rows, [[1, 1], [1, 0]] or [1, 1; 1, 0]")]
+    MisplacedInArray(String),
+    #[error("these lists are nested {0} deep; give a matrix as a list of rows")]
+    NotAMatrix(usize),
+    #[error("this is a {rows} by {columns} matrix, not a vector; give one row or one column")]
+    NotAVector { rows: usize, columns: usize },
+    #[error(
+        "\"{0}\" is no supported Matrix Market type; write matrix, then coordinate or array, then \
+         integer, unsigned-integer, real or (for coordinate) pattern, then general, symmetric or \
+         skew-symmetric"
+    )]
+    BadBanner(String),
+    #[error("complex and hermitian matrices are not supported; write the field as integer")]
+    Complex,
+    #[error("this line must hold {0}, and no more; correct it or the banner")]
+    MarketLine(&'static str),
+    #[error(
+        "Matrix Market has only white space between numbers; remove any semicolons, decimal \
+         commas and thousands separators"
+    )]
+    MarketSeparator,
+    #[error("{0} is no number of rows or columns; give one from 1 to 2^31")]
+    BadDimension(String),
+    #[error("{0} is no number of entries; correct the size line")]
+    BadCount(String),
+    #[error("{axis} {index} is out of range; {axis}s count from 1 to {last}")]
+    OutOfRange { axis: &'static str, index: String, last: usize },
+    #[error("the entries end after {found} of the {declared} declared here; give the whole file")]
+    MissingEntries { declared: u64, found: u64 },
+    #[error("there are more entries than the {0} declared; correct the size line or the banner")]
+    ExtraEntry(u64),
+    #[error("{0} is negative, but the field is unsigned-integer; write the field as integer")]
+    NegativeUnsigned(String),
+    #[error(
+        "a skew-symmetric matrix has a zero diagonal; correct the entry, or write it as general"
+    )]
+    SkewDiagonal,
+    #[error(
+        "a {rows} by {columns} matrix is not square, so it has no symmetry; write it as general"
+    )]
+    SymmetricNotSquare { rows: usize, columns: usize },
+    #[error(
+        "both ({row}, {column}) and ({column}, {row}) are stored, but symmetry implies one of \
+         them; keep one triangle, or write the matrix as general"
+    )]
+    BothTriangles { row: usize, column: usize },
 }
 
 impl Cause {

@@ -1,4 +1,4 @@
-//! Reads sequences for linrec, as people and programs save them.
+//! Reads sequences and matrices for linrec, as people and programs save them.
 //!
 //! There are three layers: `decode` turns bytes into text, `tokens` turns text into numbers and
 //! punctuation on all threads, and `structure` decides which of the numbers are the terms.
@@ -51,4 +51,36 @@ pub fn read_terms(source: impl Read + Send, options: &Options) -> Result<Terms, 
 pub fn parse_list(text: &str) -> Result<Vec<Number>, Error> {
     structure::read_list(text.as_bytes())
         .map_err(|error| if text.contains(['\n', '\r']) { error } else { error.without_line() })
+}
+
+/// A matrix of whole numbers, as it was read.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Matrix {
+    /// From 1 to 2^31.
+    pub rows: usize,
+    /// From 1 to 2^31.
+    pub columns: usize,
+    /// Row, column and non-zero value, counted from 0 and in no set order. Symmetric storage is
+    /// expanded. Values at the same coordinates are to be summed.
+    pub entries: Vec<(usize, usize, Number)>,
+}
+
+/// Reads a Matrix Market file, plain rows or nested lists. A flat list is one row.
+///
+/// Time and memory are linear in the text, whatever size it declares.
+pub fn read_matrix(source: impl Read + Send) -> Result<Matrix, Error> {
+    Ok(structure::read_matrix(&mut decode(source)?)?.0)
+}
+
+/// Reads one row or one column in any form of [`read_matrix`], and gives it as a column.
+pub fn read_vector(source: impl Read + Send) -> Result<Matrix, Error> {
+    let (Matrix { rows, columns, mut entries }, line) =
+        structure::read_matrix(&mut decode(source)?)?;
+    if rows > 1 && columns > 1 {
+        return Err(Cause::NotAVector { rows, columns }.at(line));
+    }
+    for (row, column, _) in &mut entries {
+        (*row, *column) = (*row + *column, 0);
+    }
+    Ok(Matrix { rows: rows.max(columns), columns: 1, entries })
 }

@@ -14,3 +14,9 @@ pub(crate) const INDEX: u64 = 10u64.pow(18);
 pub(crate) const UNPACKED_BYTES: u64 = 256 << 20;
 /// What each packed byte adds to that. Digits pack by a factor of about two.
 pub(crate) const UNPACKED_RATIO: u64 = 100;
+/// Rows or columns of a matrix.
+pub(crate) const DIMENSION: u64 = 1 << 31;
+/// The magnitude of a value in real notation. Above it, doubles skip whole numbers.
+pub(crate) const REAL: i64 = 1 << 53;
+/// The magnitude of an exponent, which no double exceeds.
+pub(crate) const EXPONENT: i64 = 400;

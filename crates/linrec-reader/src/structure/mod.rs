@@ -1,13 +1,18 @@
-//! Decides which numbers are the terms.
+//! Decides which numbers are the terms, or the entries of a matrix.
 //!
 //! The lines before the data choose the form. Each form then sees the tokens in file order, so
 //! neither threads nor the cuts between pieces can change its verdict.
 
+mod array;
+mod banner;
 mod brackets;
+mod cell;
 mod column;
 mod entry;
 mod indices;
 mod lines;
+mod market;
+mod matrix;
 mod preamble;
 mod rows;
 mod separators;
@@ -27,6 +32,8 @@ use self::rows::Rows;
 use crate::tokens::{Kind, Mark, PIECE_BYTES, Place, for_each_token};
 use crate::{Cause, Error, Options, Terms, limits};
 
+pub(crate) use self::matrix::read_matrix;
+
 /// One way to lay out terms.
 trait Form: Send {
     fn number(&mut self, number: Number, place: Place) -> Result<(), Error>;
@@ -42,13 +49,21 @@ struct Data<'a> {
 }
 
 impl Data<'_> {
+    fn for_each(
+        self,
+        accept: impl FnMut(Kind, Place) -> Result<(), Error> + Send,
+    ) -> Result<(), Error> {
+        for_each_token(self.text, self.line, self.piece_bytes, accept)
+    }
+
     fn read_as(self, mut form: impl Form) -> Result<Terms, Error> {
-        for_each_token(self.text, self.line, self.piece_bytes, |kind, place| match kind {
+        let line = self.line;
+        self.for_each(|kind, place| match kind {
             Kind::Number(number) => form.number(number, place),
             Kind::Mark(mark) => form.mark(mark, place),
         })?;
         let read = form.finish()?;
-        if read.terms.is_empty() { Err(Cause::Empty.at(self.line)) } else { Ok(read) }
+        if read.terms.is_empty() { Err(Cause::Empty.at(line)) } else { Ok(read) }
     }
 }
 
@@ -60,6 +75,9 @@ pub(crate) fn read(
     let mut lines = Lines::new(text);
     let (start, skipped) = preamble::read(&mut lines, options.column.as_ref())?;
     let line = lines.number();
+    if matches!(start, Start::Market(_)) {
+        return Err(Cause::MatrixForTerms.at(line));
+    }
     if options.column.is_some() && !matches!(start, Start::Rows(_)) {
         return Err(Cause::NotATable.at(line));
     }

@@ -1,5 +1,6 @@
 //! Reads what comes before the data: comments, titles, a header, a label.
 
+use super::banner;
 use super::entry::is_entry_line;
 use super::lines::Lines;
 use super::separators::Separator;
@@ -16,6 +17,8 @@ pub(super) enum Start {
     Entry,
     /// A line of the OEIS stripped file.
     NamedList,
+    /// A Matrix Market file, and the words of its banner.
+    Market(Vec<String>),
     Rows(Layout),
 }
 
@@ -57,6 +60,9 @@ pub(super) fn read(lines: &mut Lines, column: Option<&Column>) -> Result<(Start,
         if let Some(separator) = declared_separator(text) {
             declared = Some(separator);
             continue;
+        }
+        if let Some(words) = banner::words(text) {
+            return Ok((Start::Market(words), 0));
         }
         if is_entry_line(bytes) {
             return Ok((Start::Entry, 0));

@@ -64,6 +64,10 @@ impl Gap {
         true
     }
 
+    pub fn is_bare_comma(self) -> bool {
+        matches!(self.joint(), Some((_, Joint::Comma)))
+    }
+
     #[inline]
     fn joint(self) -> Option<(Separator, Joint)> {
         let blank = self.space || self.no_break_space || self.tabs > 0;
@@ -172,7 +176,13 @@ impl Separators {
 
     /// Refuses numbers that cannot be read as a list in one way only.
     pub fn check_list(&self) -> Result<(), Error> {
-        let grouping = self.any_grouping().or(self.padded_group).map(|l| Cause::DigitGroups.at(l));
+        self.check(&GROUPING)
+    }
+
+    /// The same, where only these joints are suspected of grouping digits.
+    pub fn check(&self, joints: &[Joint]) -> Result<(), Error> {
+        let grouping =
+            self.grouping(joints).or(self.padded_group).map(|l| Cause::DigitGroups.at(l));
         let empty = self.empty_tab_cell.map(|line| Cause::EmptyCell.at(line));
         grouping.into_iter().chain(empty).min_by_key(Error::line).map_or(Ok(()), Err)
     }

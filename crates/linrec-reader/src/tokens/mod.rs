@@ -4,6 +4,7 @@
 
 mod cut;
 mod pipeline;
+mod real;
 mod scan;
 mod word;
 
@@ -12,8 +13,9 @@ use linrec_integer::Number;
 use crate::{Cause, Error};
 
 pub(crate) use pipeline::for_each_token;
+pub(crate) use real::Real;
 pub(crate) use scan::is_comment;
-pub(crate) use word::{is_number, is_sequence_name};
+pub(crate) use word::{bare, is_number, is_sequence_name, split_sign};
 
 /// Small enough to stay in a core's cache between reading and scanning.
 pub(crate) const PIECE_BYTES: usize = 128 << 10;

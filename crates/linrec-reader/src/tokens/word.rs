@@ -52,11 +52,16 @@ pub(super) fn split_number(text: &[u8]) -> Option<(Digits<'_>, &[u8])> {
     })
 }
 
-fn split_integer(text: &[u8]) -> Option<(bool, &[u8], &[u8])> {
+/// Whether `text` begins with a minus, and what follows its sign.
+pub(crate) fn split_sign(text: &[u8]) -> (bool, &[u8]) {
     let magnitude = strip_any(text, &MINUSES);
-    let unsigned = magnitude.or_else(|| text.strip_prefix(b"+")).unwrap_or(text);
+    (magnitude.is_some(), magnitude.or_else(|| text.strip_prefix(b"+")).unwrap_or(text))
+}
+
+fn split_integer(text: &[u8]) -> Option<(bool, &[u8], &[u8])> {
+    let (negative, unsigned) = split_sign(text);
     let (digits, rest) = unsigned.split_at(digit_run(unsigned));
-    (!digits.is_empty()).then_some((magnitude.is_some(), digits, rest))
+    (!digits.is_empty()).then_some((negative, digits, rest))
 }
 
 fn strip_any<'a>(text: &'a [u8], prefixes: &[&[u8]]) -> Option<&'a [u8]> {
@@ -64,7 +69,7 @@ fn strip_any<'a>(text: &'a [u8], prefixes: &[&[u8]]) -> Option<&'a [u8]> {
 }
 
 /// A word without its quotes and padding.
-pub(super) fn bare(word: &[u8]) -> &[u8] {
+pub(crate) fn bare(word: &[u8]) -> &[u8] {
     let mut word = match word {
         [b'"', inner @ .., b'"'] | [b'\'', inner @ .., b'\''] => inner,
         _ => word,

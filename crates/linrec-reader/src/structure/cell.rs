@@ -1,0 +1,43 @@
+//! The cells of a matrix or an array, where a whole number may be written as a real one.
+
+use linrec_integer::Number;
+
+use crate::error::excerpt;
+use crate::tokens::{Kind, Mark, Place, Real, bare, split_sign};
+use crate::{Cause, Error};
+
+/// Turns real notation into a number. The dot of `2.` is a token of its own, which gives `None`.
+pub(super) fn resolve(kind: Kind, place: Place) -> Result<Option<Kind>, Error> {
+    let may_be_real = matches!(kind, Kind::Number(_) | Kind::Mark(Mark::Word | Mark::Dots));
+    match (may_be_real.then(|| Real::parse(place.text)).flatten(), kind) {
+        (Some(_), Kind::Mark(Mark::Dots)) => Ok(None),
+        (Some(real), _) => {
+            let value = real.whole().map_err(|cause| cause.at(place.line))?;
+            Ok(Some(Kind::Number(value.into())))
+        }
+        (None, kind) => Ok(Some(kind)),
+    }
+}
+
+/// Refuses a fraction, unless it reduces to a whole number.
+pub(super) fn whole(number: Number, place: Place) -> Result<Number, Error> {
+    if number.denominator().is_none() {
+        return Ok(number);
+    }
+    let not_whole = || Cause::NotWhole(excerpt(bare(place.text))).at(place.line);
+    number.to_integer().map(Number::from).ok_or_else(not_whole)
+}
+
+/// The error for a token that stands where a cell should.
+pub(super) fn unexpected(place: Place) -> Error {
+    let word = bare(place.text);
+    let is = |name: &str| split_sign(word).1.eq_ignore_ascii_case(name.as_bytes());
+    let cause = match place.cause() {
+        _ if ["nan", "inf", "infinity"].into_iter().any(is) => Cause::NotFinite(excerpt(word)),
+        Cause::Rounded(_) if word.contains(&b',') => Cause::DecimalComma,
+        Cause::Misplaced(text) => Cause::MisplacedInArray(text),
+        Cause::BadToken(_) | Cause::SecondSequence => Cause::BadEntry(excerpt(word)),
+        cause => cause,
+    };
+    cause.at(place.line)
+}

@@ -1,0 +1,203 @@
+//! The size line and the entries of a Matrix Market file.
+
+use std::collections::HashSet;
+use std::mem;
+
+use linrec_integer::Number;
+
+use super::banner::{Banner, Field, Symmetry};
+use super::separators::Gap;
+use super::{Data, cell};
+use crate::error::excerpt;
+use crate::tokens::{Kind, Mark, Place};
+use crate::{Cause, Error, Matrix, limits};
+
+/// Reads from the size line on.
+pub(super) fn read(data: Data, banner: Banner) -> Result<Matrix, Error> {
+    let first_line = data.line;
+    let mut body: Option<Body> = None;
+    let (mut numbers, mut gap, mut in_comment) = (Vec::new(), Gap::default(), false);
+    data.for_each(|kind, place| {
+        if matches!(kind, Kind::Mark(Mark::LineEnd)) {
+            match &mut body {
+                _ if numbers.is_empty() => {}
+                Some(body) => body.push(&numbers).map_err(|cause| cause.at(place.line))?,
+                None => body = Some(Body::new(banner, &numbers).map_err(|c| c.at(place.line))?),
+            }
+            numbers.clear();
+            (gap, in_comment) = (Gap::default(), false);
+            return Ok(());
+        }
+        in_comment |= place.text.starts_with(b"%");
+        if in_comment {
+            return Ok(());
+        }
+        match cell::resolve(kind, place)? {
+            Some(Kind::Number(number)) => {
+                check_gap(mem::take(&mut gap), place)?;
+                // No line has four numbers, so those suffice to refuse a longer one.
+                if numbers.len() < 4 {
+                    numbers.push(cell::whole(number, place)?);
+                }
+            }
+            Some(Kind::Mark(mark)) if !gap.add(mark) => return Err(cell::unexpected(place)),
+            _ => {}
+        }
+        Ok(())
+    })?;
+    body.ok_or(Cause::NoEntries).and_then(Body::finish).map_err(|cause| cause.at(first_line))
+}
+
+fn check_gap(gap: Gap, place: Place) -> Result<(), Error> {
+    if gap.delimiters > 0 { Err(Cause::MarketSeparator.at(place.line)) } else { Ok(()) }
+}
+
+fn size(number: &Number) -> Option<u64> {
+    number.numerator().to_i64()?.try_into().ok()
+}
+
+fn shown(number: &Number) -> String {
+    excerpt(number.to_string().as_bytes())
+}
+
+struct Body {
+    banner: Banner,
+    /// The entries as they are stored. Those of the coordinate format include zeros.
+    matrix: Matrix,
+    declared: u64,
+    found: u64,
+    /// The row and column of the array format's next value.
+    next: (usize, usize),
+    /// Whether entries have been seen above and below the diagonal.
+    sides: [bool; 2],
+    /// Filled only once both have.
+    stored: HashSet<(usize, usize)>,
+}
+
+impl Body {
+    fn new(banner: Banner, numbers: &[Number]) -> Result<Self, Cause> {
+        let (rows, columns, count) = match (numbers, banner.sparse) {
+            ([rows, columns, count], true) => (rows, columns, Some(count)),
+            ([rows, columns], false) => (rows, columns, None),
+            (_, true) => return Err(Cause::MarketLine("the numbers of rows, columns and entries")),
+            (_, false) => return Err(Cause::MarketLine("the numbers of rows and columns")),
+        };
+        let dimension = |number| {
+            let size = size(number).filter(|size| (1..=limits::DIMENSION).contains(size));
+            size.ok_or_else(|| Cause::BadDimension(shown(number)))
+        };
+        let (height, width) = (dimension(rows)?, dimension(columns)?);
+        let (rows, columns) = (height as usize, width as usize);
+        if banner.symmetry != Symmetry::General && rows != columns {
+            return Err(Cause::SymmetricNotSquare { rows, columns });
+        }
+        let declared = match (count, banner.symmetry) {
+            (Some(count), _) => size(count).ok_or_else(|| Cause::BadCount(shown(count)))?,
+            (None, Symmetry::General) => height * width,
+            (None, Symmetry::Symmetric) => height * (height + 1) / 2,
+            (None, Symmetry::Skew) => height * (height - 1) / 2,
+        };
+        Ok(Self {
+            banner,
+            matrix: Matrix { rows, columns, entries: Vec::new() },
+            declared,
+            found: 0,
+            next: (top_row(banner.symmetry, 0), 0),
+            sides: [false; 2],
+            stored: HashSet::new(),
+        })
+    }
+
+    fn push(&mut self, numbers: &[Number]) -> Result<(), Cause> {
+        if self.found == self.declared {
+            return Err(Cause::ExtraEntry(self.declared));
+        }
+        self.found += 1;
+        let Banner { sparse, field, symmetry } = self.banner;
+        let ((row, column), value) = match (numbers, sparse, field == Field::Pattern) {
+            ([value], false, _) => (self.advance(), value.clone()),
+            ([row, column], true, true) => (self.locate(row, column)?, 1.into()),
+            ([row, column, value], true, false) => (self.locate(row, column)?, value.clone()),
+            (_, false, _) => return Err(Cause::MarketLine("one value")),
+            (_, true, true) => return Err(Cause::MarketLine("a row and a column")),
+            (_, true, false) => return Err(Cause::MarketLine("a row, a column and a value")),
+        };
+        if field == Field::Unsigned && value.numerator().is_negative() {
+            return Err(Cause::NegativeUnsigned(shown(&value)));
+        }
+        if symmetry == Symmetry::Skew && row == column && !value.is_zero() {
+            return Err(Cause::SkewDiagonal);
+        }
+        if symmetry != Symmetry::General && row != column {
+            self.check_mirror(row, column)?;
+        }
+        if self.matrix.entries.len() == limits::TERMS {
+            return Err(Cause::TooManyTerms);
+        }
+        if sparse || !value.is_zero() {
+            self.matrix.entries.push((row, column, value));
+        }
+        Ok(())
+    }
+
+    fn advance(&mut self) -> (usize, usize) {
+        let (row, column) = self.next;
+        self.next = if row + 1 < self.matrix.rows {
+            (row + 1, column)
+        } else {
+            (top_row(self.banner.symmetry, column + 1), column + 1)
+        };
+        (row, column)
+    }
+
+    fn locate(&self, row: &Number, column: &Number) -> Result<(usize, usize), Cause> {
+        let index = |axis, number, last: usize| match size(number) {
+            Some(index) if (1..=last as u64).contains(&index) => Ok(index as usize - 1),
+            _ => Err(Cause::OutOfRange { axis, index: shown(number), last }),
+        };
+        Ok((index("row", row, self.matrix.rows)?, index("column", column, self.matrix.columns)?))
+    }
+
+    fn check_mirror(&mut self, row: usize, column: usize) -> Result<(), Cause> {
+        self.sides[usize::from(row > column)] = true;
+        if self.sides != [true; 2] {
+            return Ok(());
+        }
+        if self.stored.is_empty() {
+            self.stored.extend(self.matrix.entries.iter().map(|&(row, column, _)| (row, column)));
+        }
+        if self.stored.contains(&(column, row)) {
+            return Err(Cause::BothTriangles { row: row + 1, column: column + 1 });
+        }
+        self.stored.insert((row, column));
+        Ok(())
+    }
+
+    fn finish(self) -> Result<Matrix, Cause> {
+        let Self { banner, mut matrix, declared, found, .. } = self;
+        if found < declared {
+            return Err(Cause::MissingEntries { declared, found });
+        }
+        matrix.entries.retain(|(.., value)| !value.is_zero());
+        for at in 0..matrix.entries.len() {
+            let (row, column, ref value) = matrix.entries[at];
+            let mirrored = match banner.symmetry {
+                Symmetry::General => break,
+                _ if row == column => continue,
+                Symmetry::Symmetric => value.clone(),
+                Symmetry::Skew => (-value.numerator().to_bigint()).into(),
+            };
+            matrix.entries.push((column, row, mirrored));
+        }
+        Ok(matrix)
+    }
+}
+
+/// The first row that the array format stores of a column.
+fn top_row(symmetry: Symmetry, column: usize) -> usize {
+    match symmetry {
+        Symmetry::General => 0,
+        Symmetry::Symmetric => column,
+        Symmetry::Skew => column + 1,
+    }
+}

@@ -1,0 +1,82 @@
+//! Whole numbers in the notation of floating point, such as `1.0e+00`, `1E1` and `-2.`.
+
+use super::word::{bare, digit_run, split_sign};
+use crate::error::excerpt;
+use crate::{Cause, limits};
+
+/// A decimal with a point or an exponent: `digits` times ten to the `power`.
+pub(crate) struct Real<'a> {
+    text: &'a [u8],
+    negative: bool,
+    /// Without zeros at either end.
+    digits: Vec<u8>,
+    power: i64,
+    exponent: i64,
+}
+
+impl<'a> Real<'a> {
+    pub fn parse(word: &'a [u8]) -> Option<Self> {
+        let text = bare(word);
+        let (negative, rest) = split_sign(text);
+        let (whole, tail) = rest.split_at(digit_run(rest));
+        if tail.is_empty() {
+            return None;
+        }
+        let rest = tail.strip_prefix(b".").unwrap_or(tail);
+        let (decimals, rest) = rest.split_at(digit_run(rest));
+        let exponent = match rest {
+            _ if whole.is_empty() && decimals.is_empty() => return None,
+            [] => 0,
+            [b'e' | b'E', rest @ ..] => parse_exponent(rest)?,
+            _ => return None,
+        };
+        let written = whole.iter().chain(decimals).copied();
+        let mut digits: Vec<u8> = written.skip_while(|&digit| digit == b'0').collect();
+        let zeros = digits.iter().rev().take_while(|&&digit| digit == b'0').count();
+        digits.truncate(digits.len() - zeros);
+        let power = exponent - decimals.len() as i64 + zeros as i64;
+        Some(Self { text, negative, digits, power, exponent })
+    }
+
+    /// The exact value, if it is whole and a double holds every whole number up to it.
+    pub fn whole(&self) -> Result<i64, Cause> {
+        let cause = if self.exponent.abs() > limits::EXPONENT {
+            Cause::HugeExponent
+        } else if self.digits.is_empty() {
+            return Ok(0);
+        } else if self.power < 0 {
+            Cause::NotWhole
+        } else if let Some(magnitude) = self.magnitude().filter(|&value| value <= limits::REAL) {
+            return Ok(if self.negative { -magnitude } else { magnitude });
+        } else {
+            Cause::LargeReal
+        };
+        Err(cause(excerpt(self.text)))
+    }
+
+    /// Whether it looks like `1.23457E+11`: spreadsheets and `%g` keep six digits of a number.
+    pub fn is_abridged(&self) -> bool {
+        self.digits.len() == 6 && self.power > 0 && self.exponent == self.power + 5 && {
+            let mantissa = self.text.split(|byte| b"eE".contains(byte)).next();
+            mantissa.is_some_and(|mantissa| !mantissa.ends_with(b"0"))
+        }
+    }
+
+    fn magnitude(&self) -> Option<i64> {
+        let append =
+            |value: i64, digit: &u8| value.checked_mul(10)?.checked_add((digit - b'0').into());
+        let scale = 10i64.checked_pow(self.power.try_into().ok()?)?;
+        self.digits.iter().try_fold(0, append)?.checked_mul(scale)
+    }
+}
+
+/// Saturates just past the limit.
+fn parse_exponent(text: &[u8]) -> Option<i64> {
+    let (negative, digits) = split_sign(text);
+    if digits.is_empty() || digit_run(digits) < digits.len() {
+        return None;
+    }
+    let append = |value: i64, digit: &u8| 10 * value + i64::from(digit - b'0');
+    let size = digits.iter().fold(0, |value, digit| append(value, digit).min(limits::EXPONENT + 1));
+    Some(if negative { -size } else { size })
+}

@@ -34,10 +34,15 @@ pub(super) fn unexpected(place: Place) -> Error {
     let is = |name: &str| split_sign(word).1.eq_ignore_ascii_case(name.as_bytes());
     let cause = match place.cause() {
         _ if ["nan", "inf", "infinity"].into_iter().any(is) => Cause::NotFinite(excerpt(word)),
-        Cause::Rounded(_) if word.contains(&b',') => Cause::DecimalComma,
+        Cause::Rounded(_) | Cause::BadToken(_) if has_decimal_comma(word) => Cause::DecimalComma,
         Cause::Misplaced(text) => Cause::MisplacedInArray(text),
         Cause::BadToken(_) | Cause::SecondSequence => Cause::BadEntry(excerpt(word)),
         cause => cause,
     };
     cause.at(place.line)
+}
+
+fn has_decimal_comma(word: &[u8]) -> bool {
+    let pointed: Vec<_> = word.iter().map(|&byte| if byte == b',' { b'.' } else { byte }).collect();
+    word.contains(&b',') && Real::parse(&pointed).is_some()
 }

@@ -1,4 +1,4 @@
-//! Checks that `linrec` recovers every fixture from its terms.
+//! Checks that `linrec` recovers every fixture from its terms and from its name.
 
 use std::fs;
 
@@ -11,8 +11,8 @@ use crate::linrec::{Answer, Linrec};
 use crate::process::output_of;
 use crate::tally::Tally;
 
-/// The task `families`.
-pub fn run(fixtures: &[Fixture]) -> Result<()> {
+/// The tasks `families` and `proofs`.
+pub fn run(fixtures: &[Fixture], check: fn(&Linrec, &Fixture) -> Result<()>) -> Result<()> {
     let linrec = Linrec::build()?;
     let mut tally = Tally::default();
     for fixture in fixtures {
@@ -21,7 +21,16 @@ pub fn run(fixtures: &[Fixture]) -> Result<()> {
     tally.finish()
 }
 
-fn check(linrec: &Linrec, fixture: &Fixture) -> Result<()> {
+/// `find --family` must prove the fixture.
+pub fn from_matrix(linrec: &Linrec, fixture: &Fixture) -> Result<()> {
+    fixture.require_proved(&output_of(
+        &mut linrec.command(["find", "--family", &fixture.member(), "--format", "json"]),
+        0,
+    )?)
+}
+
+/// `find` must confirm the fixture from its terms, and `verify` must agree.
+pub fn from_terms(linrec: &Linrec, fixture: &Fixture) -> Result<()> {
     let terms = expand::terms_file(fixture)?;
     let json = output_of(linrec.command(["find"]).arg(&terms).args(["--format", "json"]), 0)
         .context("find")?;

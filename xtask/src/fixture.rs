@@ -6,6 +6,7 @@ use anyhow::{Context, Result, ensure};
 use dashu_int::IBig;
 use serde::{Deserialize, Deserializer, de};
 
+use crate::linrec::Answer;
 use crate::workspace;
 
 const FOLDER: &str = "fixtures/families";
@@ -83,6 +84,20 @@ impl Fixture {
     /// The length L of the shortest recurrence that holds from the first term on.
     pub fn complexity(&self) -> usize {
         self.order.max(self.numerator.len())
+    }
+
+    /// The name that `--family` takes, such as `grid:12`.
+    pub fn member(&self) -> String {
+        self.name.replace('-', ":")
+    }
+
+    /// Fails unless the JSON is a proved result with this generating function.
+    pub fn require_proved(&self, json: &str) -> Result<()> {
+        let answer = Answer::parse(json)?;
+        answer.require("status", "proved")?;
+        answer.require("valid_from", self.valid_from)?;
+        answer.require("coefficients", self.coefficients())?;
+        answer.require("numerator", self.numerator.iter().map(IBig::to_string).collect::<Vec<_>>())
     }
 
     /// The c of a(k) = Σ cⱼ·a(k − j), in decimal.

@@ -2,6 +2,7 @@
 
 mod bench;
 mod corpus;
+mod counts;
 mod expand;
 mod families;
 mod fixture;
@@ -34,6 +35,13 @@ enum Task {
         /// Such as grid-12 or grid:12; all of them by default.
         names: Vec<String>,
     },
+    /// Check that `linrec find --family` proves each fixture.
+    Proofs {
+        /// Such as grid-12 or grid:12; all of them by default.
+        names: Vec<String>,
+    },
+    /// Check `linrec generate` against published counts.
+    Counts(counts::Options),
     /// Check `linrec find` on sequences with known answers.
     Corpus {
         /// One case a line: {"terms", "offset", "modulus", "expected": {"status", "complexity",
@@ -60,7 +68,9 @@ fn main() -> ExitCode {
 fn run(task: Task) -> Result<()> {
     match task {
         Task::Expand { names } => expand::run(&Fixture::select(&names)?),
-        Task::Families { names } => families::run(&Fixture::select(&names)?),
+        Task::Families { names } => families::run(&Fixture::select(&names)?, families::from_terms),
+        Task::Proofs { names } => families::run(&Fixture::select(&names)?, families::from_matrix),
+        Task::Counts(options) => counts::run(&options),
         Task::Corpus { files } => corpus::run(&files),
         Task::Bench(options) => bench::run(&options),
         Task::Probe(probe) => probe.run(),

@@ -5,11 +5,11 @@ use std::io::{self, IsTerminal, Read, Write};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-use indicatif::{FormattedDuration, HumanBytes, ProgressBar, ProgressStyle};
-use linrec::Progress;
+use indicatif::{HumanBytes, HumanDuration, ProgressBar, ProgressStyle};
+use linrec::{Progress, Stage};
 
-/// A job shorter than this shows no bar.
-const FIRST_BAR: Duration = Duration::from_millis(100);
+/// A bar changes this often, so a shorter job shows none.
+const BAR_INTERVAL: Duration = Duration::from_millis(100);
 /// A log gets its first line after this long, then at doubling intervals up to the longest.
 const FIRST_LINE: Duration = Duration::from_secs(2);
 const LONGEST_SILENCE: Duration = Duration::from_secs(300);
@@ -53,7 +53,7 @@ impl Console {
             stage_start: now,
             timings: Vec::new(),
             bar: None,
-            next_line: FIRST_LINE,
+            next_update: if *self == Self::Terminal { BAR_INTERVAL } else { FIRST_LINE },
         };
         Meter(Arc::new(Mutex::new(state)))
     }
@@ -70,16 +70,33 @@ struct State {
     stage_start: Instant,
     timings: Vec<(String, Duration)>,
     bar: Option<ProgressBar>,
-    next_line: Duration,
+    next_update: Duration,
 }
 
 impl Meter {
     pub fn callback(&self) -> impl Fn(&Progress) + Send + Sync + 'static {
         let meter = self.clone();
         move |progress| {
-            let detail = format!("{} primes, {} bits", progress.primes, progress.bits);
+            let counts = match progress.stage {
+                Stage::Building => &[(progress.states, "states")][..],
+                _ => &[
+                    (progress.steps, "steps"),
+                    (progress.primes, "primes"),
+                    (progress.bits, "bits"),
+                ],
+            };
+            let counts = counts
+                .iter()
+                .filter(|(count, _)| *count > 0)
+                .map(|(count, unit)| format!("{count} {unit}"));
+            let detail = || counts.collect::<Vec<_>>().join(", ");
             meter.state().show(&progress.stage.to_string(), progress.done, progress.total, detail);
         }
+    }
+
+    /// Shows the progress of work that the command does itself.
+    pub fn count(&self, stage: &str, done: u64, total: u64, unit: &str) {
+        self.state().show(stage, done, Some(total), || format!("{done} of {total} {unit}"));
     }
 
     /// A source that reports how much of it has been read.
@@ -120,45 +137,59 @@ impl State {
         }
     }
 
-    fn show(&mut self, stage: &str, done: u64, total: Option<u64>, mut detail: String) {
+    fn show(
+        &mut self,
+        stage: &str,
+        done: u64,
+        total: Option<u64>,
+        counts: impl FnOnce() -> String,
+    ) {
+        let elapsed = self.start.elapsed();
         if stage != self.stage {
             self.enter(stage);
         }
+        if self.console == Console::Quiet || elapsed < self.next_update {
+            return;
+        }
         let fraction =
             total.filter(|&total| total > 0).map(|total| (done as f64 / total as f64).min(1.0));
-        if let Some(fraction) = fraction.filter(|&fraction| fraction > 0.0) {
-            let left = Duration::try_from_secs_f64(
+        let left = fraction.and_then(|fraction| {
+            Duration::try_from_secs_f64(
                 self.stage_start.elapsed().as_secs_f64() * (1.0 / fraction - 1.0),
-            );
-            detail +=
-                &left.map(|left| format!(", {} left", FormattedDuration(left))).unwrap_or_default();
-        }
-        let elapsed = self.start.elapsed();
-        match self.console {
-            Console::Terminal if elapsed >= FIRST_BAR => {
-                let bar = self.bar.get_or_insert_with(|| new_bar(elapsed));
-                bar.set_prefix(stage.to_owned());
-                bar.set_position((1000.0 * fraction.unwrap_or(0.0)) as u64);
-                bar.set_message(detail);
-            }
-            Console::Log if elapsed >= self.next_line => {
-                self.next_line = elapsed + elapsed.min(LONGEST_SILENCE);
-                let percent = fraction
-                    .map(|fraction| format!(" {:.0}%", 100.0 * fraction))
-                    .unwrap_or_default();
-                print_line(format_args!(
-                    "{} {stage}{percent}: {detail}",
-                    jiff::Zoned::now().strftime("%F %T")
-                ));
-            }
-            _ => {}
+            )
+            .ok()
+        });
+        let parts = [
+            Some(counts()).filter(|counts| !counts.is_empty()),
+            left.map(|left| format!("{} left", short(left))),
+        ];
+        let detail = parts.into_iter().flatten().collect::<Vec<_>>().join(", ");
+        if self.console == Console::Terminal {
+            self.next_update = elapsed + BAR_INTERVAL;
+            let bar = self.bar.get_or_insert_with(|| new_bar(elapsed));
+            bar.set_prefix(stage.to_owned());
+            bar.set_position((1000.0 * fraction.unwrap_or(0.0)) as u64);
+            bar.set_message(detail);
+        } else {
+            self.next_update = elapsed + elapsed.min(LONGEST_SILENCE);
+            let percent =
+                fraction.map(|fraction| format!(" {:.0}%", 100.0 * fraction)).unwrap_or_default();
+            print_line(format_args!(
+                "{} {stage}{percent}: {detail}",
+                jiff::Zoned::now().strftime("%F %T")
+            ));
         }
     }
 }
 
+/// Such as `3m`.
+fn short(duration: Duration) -> String {
+    format!("{:#}", HumanDuration(duration))
+}
+
 /// A bar of a thousand steps, which clears itself when dropped.
 fn new_bar(elapsed: Duration) -> ProgressBar {
-    let style = ProgressStyle::with_template("{elapsed_precise} {prefix:11} [{bar:16}] {wide_msg}");
+    let style = ProgressStyle::with_template("{elapsed_precise} {prefix:7} [{bar:12}] {wide_msg}");
     let bar = ProgressBar::new(1000)
         .with_elapsed(elapsed)
         .with_style(style.expect("a valid template").progress_chars("=> "));
@@ -177,7 +208,7 @@ impl<R: Read> Read for Reading<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let count = self.source.read(buffer)?;
         self.done += count as u64;
-        self.meter.state().show("read", self.done, self.size, HumanBytes(self.done).to_string());
+        self.meter.state().show("read", self.done, self.size, || HumanBytes(self.done).to_string());
         Ok(count)
     }
 }

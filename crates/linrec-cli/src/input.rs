@@ -22,7 +22,7 @@ pub struct TermSource {
     terms: Option<String>,
     /// The index of the first term, in place of the one in the file
     #[arg(long, value_name = "K", allow_negative_numbers = true)]
-    offset: Option<i64>,
+    pub offset: Option<i64>,
     /// The column of a table that holds the terms: its number from 1, or its heading
     #[arg(long)]
     column: Option<Column>,

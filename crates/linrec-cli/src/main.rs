@@ -4,6 +4,7 @@ mod arguments;
 mod commands;
 mod console;
 mod input;
+mod job;
 mod output;
 mod threads;
 

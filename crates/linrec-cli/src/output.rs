@@ -55,10 +55,13 @@ impl Output {
         Ok(())
     }
 
+    pub fn is_terminal(&self) -> bool {
+        matches!(self, Self::Standard) && io::stdout().is_terminal()
+    }
+
     /// Text is abridged on a terminal.
     pub fn fitting(&self, format: Format) -> Format {
-        let on_screen = matches!(self, Self::Standard) && io::stdout().is_terminal();
-        if format == Format::Text && on_screen { Format::AbridgedText } else { format }
+        if format == Format::Text && self.is_terminal() { Format::AbridgedText } else { format }
     }
 
     /// A reader that has gone away is no error.

@@ -1,13 +1,14 @@
 //! What every long computation shares: its kernel and threads, progress and cancellation.
 
 mod atomic_file;
+mod memory;
 mod progress;
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, PoisonError};
 
 pub use atomic_file::AtomicFile;
 use linrec_modular::Kernel;
+pub use memory::{Bytes, available_memory};
 pub use progress::{Canceller, Progress, ProgressCallback, Stage};
 use rayon::{Scope, ThreadPool, ThreadPoolBuildError, ThreadPoolBuilder};
 
@@ -20,6 +21,14 @@ pub enum Interruption {
     /// The numbers are wider than the product of all the primes that there are to use.
     #[error("the coefficients are too large: they need more than 90 million bits")]
     OutOfPrimes,
+    /// The job needs more memory than it may use.
+    #[error("this needs about {needed} of memory, and the limit is {limit}")]
+    OutOfMemory {
+        /// The estimate.
+        needed: Bytes,
+        /// What the caller or the machine allows.
+        limit: Bytes,
+    },
 }
 
 /// The surroundings of one computation. A clone shares them.
@@ -29,13 +38,8 @@ pub struct Context {
     pool: Option<Arc<ThreadPool>>,
     callback: Option<ProgressCallback>,
     cancellers: Vec<Canceller>,
-    tally: Arc<Tally>,
-}
-
-#[derive(Default)]
-struct Tally {
-    primes: AtomicU64,
-    bits: AtomicU64,
+    max_memory: Option<u64>,
+    progress: Arc<Mutex<Progress>>,
 }
 
 impl Context {
@@ -52,13 +56,19 @@ impl Context {
             pool: pool.map(Arc::new),
             callback: None,
             cancellers: Vec::new(),
-            tally: Arc::default(),
+            max_memory: None,
+            progress: Arc::new(Mutex::new(Progress::START)),
         })
     }
 
     /// Sends progress to a callback, from any thread.
     pub fn with_callback(self, callback: Option<ProgressCallback>) -> Self {
         Self { callback, ..self }
+    }
+
+    /// Keeps within this many bytes, in place of what the machine allows.
+    pub fn with_max_memory(self, max_memory: Option<u64>) -> Self {
+        Self { max_memory, ..self }
     }
 
     /// Also stops when this canceller says so.
@@ -104,27 +114,46 @@ impl Context {
         }
     }
 
-    /// Notes the primes combined so far and the bits of their product, for later reports.
-    pub fn set_primes(&self, primes: u64, bits: u64) {
-        self.tally.primes.store(primes, Relaxed);
-        self.tally.bits.store(bits, Relaxed);
+    /// The bytes left if the job holds this many, or an error if it cannot.
+    pub fn memory_left(&self, needed: f64) -> Result<f64, Interruption> {
+        // Asking the machine takes longer than a small job does.
+        const ALWAYS_AVAILABLE: f64 = (256 << 20) as f64;
+        let limit = match self.max_memory {
+            Some(limit) => limit as f64,
+            None if needed < ALWAYS_AVAILABLE / 4.0 => ALWAYS_AVAILABLE,
+            None => available_memory() as f64,
+        };
+        if needed > limit {
+            return Err(Interruption::OutOfMemory { needed: Bytes(needed), limit: Bytes(limit) });
+        }
+        Ok(limit - needed)
     }
 
-    /// The primes combined so far.
-    pub fn primes(&self) -> u64 {
-        self.tally.primes.load(Relaxed)
+    /// The last progress reported.
+    pub fn progress(&self) -> Progress {
+        *self.progress.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// Reports how far a stage has come, and fails if the computation should stop.
     pub fn report(&self, stage: Stage, done: u64, total: Option<u64>) -> Result<(), Interruption> {
+        self.update(stage, |progress| (progress.done, progress.total) = (done, total))
+    }
+
+    /// Reports a change to the progress, and fails if the computation should stop.
+    /// The counts of a stage start at zero when it is entered.
+    pub fn update(
+        &self,
+        stage: Stage,
+        change: impl FnOnce(&mut Progress),
+    ) -> Result<(), Interruption> {
+        self.proceed()?;
+        let mut progress = self.progress.lock().unwrap_or_else(PoisonError::into_inner);
+        if progress.stage != stage {
+            *progress = Progress { stage, done: 0, total: None, steps: 0, ..*progress };
+        }
+        change(&mut progress);
         if let Some(callback) = &self.callback {
-            callback(&Progress {
-                stage,
-                done,
-                total,
-                primes: self.primes(),
-                bits: self.tally.bits.load(Relaxed),
-            });
+            callback(&progress);
         }
         self.proceed()
     }

@@ -8,17 +8,26 @@ use std::sync::atomic::{AtomicBool, Ordering};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Stage {
+    /// Building a transfer matrix.
+    Building,
     /// Solving modulo primes.
     Solving,
     /// Combining the primes' results into integers or fractions.
     Reconstructing,
     /// Checking a candidate exactly.
     Checking,
+    /// Proving a candidate from a transfer matrix.
+    Proving,
+    /// Computing terms.
+    Computing,
 }
 
 impl fmt::Display for Stage {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(match self {
+            Self::Building => "build",
+            Self::Proving => "prove",
+            Self::Computing => "compute",
             Self::Solving => "solve",
             Self::Reconstructing => "reconstruct",
             Self::Checking => "check",
@@ -40,9 +49,25 @@ pub struct Progress {
     pub primes: u64,
     /// The bits of their product.
     pub bits: u64,
+    /// The states of a transfer matrix that have been built.
+    pub states: u64,
+    /// The products of a transfer matrix and a vector in this stage.
+    pub steps: u64,
 }
 
-/// Receives [`Progress`], on any thread.
+impl Progress {
+    pub(crate) const START: Self = Self {
+        stage: Stage::Solving,
+        done: 0,
+        total: None,
+        primes: 0,
+        bits: 0,
+        states: 0,
+        steps: 0,
+    };
+}
+
+/// Receives [`Progress`], on any thread but one call at a time.
 pub type ProgressCallback = Arc<dyn Fn(&Progress) + Send + Sync>;
 
 /// Stops computations from another thread or from a progress callback. A clone shares the signal.

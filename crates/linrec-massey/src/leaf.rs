@@ -1,9 +1,9 @@
 //! The quadratic algorithm on a short run, without divisions.
 
-use linrec_modular::{Job, LANES, Lanes, padded, write};
+use linrec_modular::{Job, LANES, Lanes, padded, trimmed, write};
 
 use crate::Lengths;
-use crate::matrix::{Matrix, Polynomial, trimmed};
+use crate::matrix::{Matrix, Polynomial};
 
 /// Finds the matrix of a run from its residuals, one term at a time.
 pub(crate) struct Leaf<'a> {

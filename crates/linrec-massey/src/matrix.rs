@@ -2,17 +2,10 @@
 
 use std::array::from_fn;
 
-use linrec_modular::{Convolver, Spectrum};
+use linrec_modular::{Convolver, Spectrum, trimmed};
 
 /// Residues, lowest degree first.
 pub(crate) type Polynomial = Vec<u64>;
-
-pub(crate) fn trimmed(mut polynomial: Polynomial) -> Polynomial {
-    polynomial.truncate(
-        polynomial.iter().rposition(|&coefficient| coefficient != 0).map_or(0, |top| top + 1),
-    );
-    polynomial
-}
 
 #[derive(Clone, Debug)]
 pub(crate) struct Matrix<const ROWS: usize, const COLUMNS: usize>(

@@ -118,17 +118,6 @@ impl Convolver {
             Some(lift) => lift.combine(&self.plans, modulo_prime, output),
         }
     }
-
-    /// The product of two polynomials.
-    pub fn multiply(&self, a: &[u64], b: &[u64]) -> Vec<u64> {
-        if a.is_empty() || b.is_empty() {
-            return Vec::new();
-        }
-        let mut product = vec![0; a.len() + b.len() - 1];
-        let size = Self::size_for(product.len());
-        self.products(&[[&self.transform(a, size), &self.transform(b, size)]], 0, &mut product);
-        product
-    }
 }
 
 /// Garner's method: from residues modulo the borrowed primes to mixed-radix digits, and from those

@@ -10,6 +10,7 @@ mod kernel;
 mod lanes;
 mod modulus;
 mod ntt;
+mod polynomial;
 mod prime;
 mod reducer;
 mod scratch;
@@ -18,7 +19,10 @@ pub use combination::linear_combination;
 pub use convolver::{Convolver, Spectrum};
 pub use filter::Filter;
 pub use kernel::{Kernel, KernelError};
-pub use lanes::{Block, Factor, Job, LANES, Lanes, Moduli, SUM_CAPACITY, Words, padded, write};
+pub use lanes::{
+    Block, Factor, Job, LANES, Lanes, Moduli, SUM_CAPACITY, StoredFactor, Words, padded, write,
+};
 pub use modulus::Modulus;
+pub use polynomial::trimmed;
 pub use prime::{PRIME_BITS, Prime, primes};
 pub use reducer::{Limbs, Reducer};

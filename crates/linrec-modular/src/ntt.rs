@@ -8,14 +8,14 @@
 //! again, so it yields N·f(1/x), and one table serves both directions.
 
 use crate::scratch::Scratch;
-use crate::{Block, Factor, Job, Kernel, LANES, Lanes, Moduli, Prime, Words, padded, write};
+use crate::{Block, Factor, Job, Kernel, LANES, Lanes, Moduli, Prime, StoredFactor, padded, write};
 
 /// The coefficients of a tile: the smallest transform.
 pub(crate) const TILE: usize = LANES * LANES;
 
 /// For tile g, as stored [`Factor`]s over the lanes j = 8g..8g+8: w\[j\], then w\[2j\] and
 /// w\[2j+1\], then w\[4j\] to w\[4j+3\].
-type TileTwiddles = [[Block; 2]; 7];
+type TileTwiddles = [StoredFactor; 7];
 
 /// The tables for all transforms up to one size.
 #[derive(Clone, Debug)]
@@ -23,7 +23,7 @@ pub(crate) struct Plan {
     pub(crate) moduli: Moduli,
     twiddles: Vec<TileTwiddles>,
     /// By the logarithm of the size N: 1/N, divided by the constant of [`Lanes::cross`].
-    scales: Vec<[Block; 2]>,
+    scales: Vec<StoredFactor>,
 }
 
 impl Plan {
@@ -45,17 +45,6 @@ impl Plan {
     }
 }
 
-#[inline(always)]
-fn stored<L: Lanes>(lanes: L, residues: Words) -> [Block; 2] {
-    let factor = lanes.factor(residues);
-    [Block(lanes.store(factor.value)), Block(lanes.store(factor.quotient))]
-}
-
-#[inline(always)]
-fn loaded<L: Lanes>(lanes: L, [value, quotient]: &[Block; 2]) -> Factor<L::Value> {
-    Factor { value: lanes.load(value.0), quotient: lanes.load(quotient.0) }
-}
-
 /// w\[node\] in every lane.
 #[inline(always)]
 fn twiddle<L: Lanes>(lanes: L, twiddles: &[TileTwiddles], node: usize) -> Factor<L::Value> {
@@ -72,7 +61,7 @@ struct Tabulate {
 }
 
 impl Job for Tabulate {
-    type Output = (Vec<TileTwiddles>, Vec<[Block; 2]>);
+    type Output = (Vec<TileTwiddles>, Vec<StoredFactor>);
 
     /// w\[2^k\] has order 2^(k+2), and w\[a + b\] = w\[a\]·w\[b\] when a and b share no bit.
     #[inline(always)]
@@ -93,12 +82,12 @@ impl Job for Tabulate {
             let layer = (entry + 1).ilog2() as usize;
             let nodes =
                 std::array::from_fn(|lane| first[(lane << layer) + entry + 1 - (1 << layer)]);
-            twiddles[0][entry] = stored(lanes, nodes);
+            twiddles[0][entry] = lanes.store_factor(nodes);
             for bit in 0..tiles.ilog2() as usize {
                 let step = lanes.factor([by_bit[bit + 3 + layer]; LANES]);
                 for tile in 0..1 << bit {
                     let product = lanes.mul(lanes.load(twiddles[tile][entry][0].0), step);
-                    twiddles[tile + (1 << bit)][entry] = stored(lanes, lanes.export(product));
+                    twiddles[tile + (1 << bit)][entry] = lanes.store_factor(lanes.export(product));
                 }
             }
         }
@@ -108,7 +97,7 @@ impl Job for Tabulate {
         let mut scale = prime.inverse(constant).expect("the constant is invertible");
         let mut scales = Vec::with_capacity(log_size as usize + 1);
         for _ in 0..=log_size {
-            scales.push(stored(lanes, [scale; LANES]));
+            scales.push(lanes.store_factor([scale; LANES]));
             scale = prime.mul(scale, prime.get().div_ceil(2));
         }
         (twiddles, scales)
@@ -222,9 +211,9 @@ fn upper_twiddles<L: Lanes>(
 /// The twiddles of a tile's layers after the transposition.
 #[inline(always)]
 fn lower_twiddles<L: Lanes>(lanes: L, twiddles: &TileTwiddles) -> [Factor<L::Value>; 7] {
-    let mut factors = [loaded(lanes, &twiddles[0]); 7];
+    let mut factors = [lanes.load_factor(&twiddles[0]); 7];
     for entry in 1..7 {
-        factors[entry] = loaded(lanes, &twiddles[entry]);
+        factors[entry] = lanes.load_factor(&twiddles[entry]);
     }
     factors
 }
@@ -332,7 +321,7 @@ impl Job for Products<'_> {
         }
         scratch[size / LANES + 1] = scratch[1];
 
-        let scale = loaded(lanes, &self.plan.scales[size.ilog2() as usize]);
+        let scale = lanes.load_factor(&self.plan.scales[size.ilog2() as usize]);
         let reversed: &[u64] = bytemuck::cast_slice(&scratch);
         let (_, runs) = reversed[..=LANES + size - self.first].as_rchunks::<LANES>();
         for (output, run) in self.output.chunks_mut(LANES).zip(runs.iter().rev()) {

@@ -8,7 +8,8 @@ use linrec_context::{Canceller, Context, Interruption};
 use linrec_modular::{LANES, Prime, primes};
 use rayon::Scope;
 
-use crate::{Image, Problem};
+use crate::batch::Pace;
+use crate::{Batch, Image, Problem};
 
 type Outcome = Result<Vec<Image>, Interruption>;
 
@@ -18,6 +19,7 @@ type Message = (usize, std::thread::Result<Outcome>);
 /// Starts work only when asked for a batch, so that little is wasted when the answer is near.
 pub(crate) struct Batches<'a, 'scope, P> {
     problem: &'scope P,
+    pace: &'scope Pace,
     context: &'a Context,
     scope: &'a Scope<'scope>,
     /// The primes of every batch that was ever started, and those still unused.
@@ -36,12 +38,14 @@ pub(crate) struct Batches<'a, 'scope, P> {
 impl<'a, 'scope, P: Problem> Batches<'a, 'scope, P> {
     pub(crate) fn new(
         problem: &'scope P,
+        pace: &'scope Pace,
         context: &'a Context,
         scope: &'a Scope<'scope>,
         at_once: usize,
     ) -> Self {
         Self {
             problem,
+            pace,
             context,
             scope,
             primes: Vec::new(),
@@ -89,6 +93,7 @@ impl<'a, 'scope, P: Problem> Batches<'a, 'scope, P> {
         }
         let (problem, primes, sender) =
             (self.problem, self.primes[number].clone(), self.channel.0.clone());
+        let pace = self.pace;
         let context = self.context.clone().with_canceller(self.pause.clone());
         self.running.push(number);
         self.scope.spawn(move |_| {
@@ -96,7 +101,7 @@ impl<'a, 'scope, P: Problem> Batches<'a, 'scope, P> {
                 if primes.is_empty() {
                     Err(Interruption::OutOfPrimes)
                 } else {
-                    problem.images(&primes, &context)
+                    problem.images(&Batch::new(primes, pace, context))
                 }
             };
             // The receiver is gone once the loop has ended.

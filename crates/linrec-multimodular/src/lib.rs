@@ -9,11 +9,14 @@
 //! Batches are combined in the order of their primes, whichever finishes first, so the answer
 //! never depends on the threads.
 
+mod batch;
 mod batches;
 
+pub use batch::Batch;
+use batch::Pace;
 use batches::Batches;
 use linrec_context::{Context, Interruption, Stage};
-use linrec_modular::{LANES, Prime};
+use linrec_modular::LANES;
 use linrec_reconstruct::Reconstruction;
 pub use linrec_reconstruct::{Candidate, Image};
 
@@ -22,8 +25,8 @@ pub trait Problem: Sync {
     /// What a successful check yields.
     type Answer: Send;
 
-    /// The images modulo a batch of up to [`LANES`] primes, leaving out those that give none.
-    fn images(&self, primes: &[Prime], context: &Context) -> Result<Vec<Image>, Interruption>;
+    /// The images modulo the primes of a batch, leaving out those that give none.
+    fn images(&self, batch: &Batch<'_>) -> Result<Vec<Image>, Interruption>;
 
     /// The answer, if the candidate is right.
     fn check(
@@ -36,41 +39,38 @@ pub trait Problem: Sync {
     fn settled_by(&self, _image: &Image) -> Option<Self::Answer> {
         None
     }
+
+    /// The threads that one batch keeps busy. By default each of its primes is a task.
+    fn threads_per_batch(&self) -> usize {
+        LANES
+    }
 }
 
 /// Solves a problem on the context's pool. The calling thread must not belong to that pool.
 pub fn solve<P: Problem>(problem: &P, context: &Context) -> Result<P::Answer, Interruption> {
-    // A batch keeps a thread busy for each of its primes.
-    let at_once = context.threads().div_ceil(LANES);
-    context.scope(|scope| combine(problem, Batches::new(problem, context, scope, at_once), context))
-}
-
-fn combine<P: Problem>(
-    problem: &P,
-    mut batches: Batches<'_, '_, P>,
-    context: &Context,
-) -> Result<P::Answer, Interruption> {
-    let mut reconstruction = Reconstruction::default();
-    loop {
-        context.report(Stage::Solving, context.primes(), None)?;
-        for image in batches.next()? {
-            let answer = problem.settled_by(&image);
-            reconstruction.add(image);
-            context.set_primes(reconstruction.images().len() as u64, reconstruction.bits());
-            if let Some(answer) = answer {
-                return Ok(answer);
+    let at_once = context.threads().div_ceil(problem.threads_per_batch());
+    let pace = Pace::default();
+    context.scope(|scope| {
+        let mut batches = Batches::new(problem, &pace, context, scope, at_once);
+        let mut reconstruction = Reconstruction::default();
+        pace.combined(&reconstruction, context)?;
+        loop {
+            for image in batches.next()? {
+                if let Some(answer) = problem.settled_by(&image) {
+                    return Ok(answer);
+                }
+                reconstruction.add(image);
             }
-        }
-        if let Some(denominator) = reconstruction.stable_denominator() {
+            pace.combined(&reconstruction, context)?;
+            let Some(denominator) = reconstruction.stable_denominator() else { continue };
             batches.pause();
             context.report(Stage::Reconstructing, 0, None)?;
-            let check = || match reconstruction.candidate(denominator) {
-                Some(candidate) => problem.check(&candidate, context),
-                None => Ok(None),
+            let Some(candidate) = context.install(|| reconstruction.candidate(denominator)) else {
+                continue;
             };
-            if let Some(answer) = context.install(check)? {
+            if let Some(answer) = context.install(|| problem.check(&candidate, context))? {
                 return Ok(answer);
             }
         }
-    }
+    })
 }

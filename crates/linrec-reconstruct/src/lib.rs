@@ -89,6 +89,27 @@ impl Reconstruction {
         self.probe.modulus().bits()
     }
 
+    /// A guess at the primes that integers will need, from the share that is determined so far.
+    ///
+    /// The widths of a polynomial's coefficients lie close to a parabola. So if a share s of them
+    /// fit in b bits, the widest has about b / (s·(2 − s)).
+    pub fn estimated_primes(&self) -> Option<usize> {
+        const SAMPLE: usize = 256;
+        let stride = self.images.first()?.residues.len().div_ceil(SAMPLE).max(1);
+        let sample = |image: &Image| image.residues.iter().copied().step_by(stride).collect();
+        let rows: Vec<Vec<u64>> = self.images.iter().map(sample).collect();
+        let crt = self.crt();
+        let values = crt.lift(&rows.iter().map(Vec::as_slice).collect::<Vec<_>>(), &BigUint::one());
+        let share = values.iter().filter(|value| is_determined(value, crt.modulus())).count()
+            as f64
+            / values.len() as f64;
+        (share > 0.0).then(|| (self.images.len() as f64 / (share * (2.0 - share))).ceil() as usize)
+    }
+
+    fn crt(&self) -> Crt {
+        Crt::new(&self.images.iter().map(|image| image.prime).collect::<Vec<_>>())
+    }
+
     /// The likely denominator, if the images look stable. Cheap: it looks at one number only.
     pub fn stable_denominator(&mut self) -> Option<BigUint> {
         let count = self.images.len();
@@ -109,7 +130,7 @@ impl Reconstruction {
     /// Reconstructs every number, starting from a [`Self::stable_denominator`], on all threads.
     pub fn candidate(&mut self, mut denominator: BigUint) -> Option<Candidate> {
         self.next_candidate = self.images.len() + self.images.len() / 4 + 1;
-        let crt = Crt::new(&self.images.iter().map(|image| image.prime).collect::<Vec<_>>());
+        let crt = self.crt();
         let rows: Vec<&[u64]> = self.images.iter().map(|image| &image.residues[..]).collect();
         // The probe can miss a factor of the denominator. A number that stays large reveals it.
         while denominator.bits() < crt.modulus().bits() {

@@ -208,7 +208,8 @@ impl Track {
     fn descend(&mut self, chunks: &[u64], first: usize) {
         let added = self.filter.apply(chunks);
         let sums = &mut self.sums[first..][..added.len()];
-        linear_combination(&self.moduli, &[&sums.to_vec(), &added], &[self.base, 1], sums);
+        let above = sums.to_vec();
+        linear_combination(&self.moduli, &[&above, &added], &[self.base, 1], sums);
     }
 
     fn first_miss(&self) -> Option<usize> {

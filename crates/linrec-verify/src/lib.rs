@@ -4,6 +4,7 @@
 //! be a fault in the check.
 
 mod descent;
+pub mod proof;
 
 use linrec_context::{Context, Interruption};
 use linrec_integer::{Integer, Number, Radix, big, residues_modulo};

@@ -47,6 +47,12 @@ pub enum Error {
         /// The recurrence's first index.
         recurrence: i64,
     },
+    /// A family's name or width is wrong, as the text says.
+    #[error("{0}")]
+    Family(String),
+    /// A matrix and its vectors do not fit together, as the text says.
+    #[error("{0}")]
+    Matrix(String),
     /// The job is beyond a limit, which the text names.
     #[error("{0}")]
     TooLarge(String),
@@ -61,11 +67,23 @@ pub enum Error {
     Threads(String),
 }
 
+impl Error {
+    /// Names the job that is too large.
+    pub(crate) fn about(self, job: impl std::fmt::Display) -> Self {
+        match self {
+            Self::TooLarge(limit) => Self::TooLarge(format!("{job}: {limit}")),
+            other => other,
+        }
+    }
+}
+
 impl From<Interruption> for Error {
     fn from(interruption: Interruption) -> Self {
         match interruption {
             Interruption::Cancelled => Self::Cancelled,
-            Interruption::OutOfPrimes => Self::TooLarge(interruption.to_string()),
+            Interruption::OutOfPrimes | Interruption::OutOfMemory { .. } => {
+                Self::TooLarge(interruption.to_string())
+            }
         }
     }
 }

@@ -9,7 +9,7 @@ use linrec_context::{Context, Interruption, Stage};
 use linrec_integer::residues;
 use linrec_massey::{Lengths, Massey};
 use linrec_modular::{Moduli, Prime};
-use linrec_multimodular::{Candidate, Image, Problem, solve};
+use linrec_multimodular::{Batch, Candidate, Image, Problem, solve};
 use linrec_verify::{Relation, first_failure, first_failure_modulo};
 use rayon::prelude::*;
 
@@ -78,7 +78,7 @@ pub(crate) fn find(
         status,
         terms_checked: Some(count),
         caution,
-        primes: context.primes(),
+        primes: context.progress().primes,
     })
 }
 
@@ -88,9 +88,10 @@ fn fit_modulo(
     allow_unconfirmed: bool,
     context: &Context,
 ) -> Result<Fit, Interruption> {
-    context.report(Stage::Solving, 0, None)?;
+    context.update(Stage::Solving, |progress| {
+        (progress.primes, progress.bits) = (1, u64::from(prime.get().ilog2()) + 1)
+    })?;
     let massey = massey(prime, terms, context)?;
-    context.set_primes(1, u64::from(prime.get().ilog2()) + 1);
     let Lengths { current, previous, .. } = massey.lengths();
     if 2 * current >= terms.len() && !allow_unconfirmed {
         return Ok(Fit::Long { length: current, previous: Some(previous) });
@@ -129,8 +130,8 @@ struct LastUnique<'a> {
 impl Problem for LastUnique<'_> {
     type Answer = Fit;
 
-    fn images(&self, primes: &[Prime], context: &Context) -> Result<Vec<Image>, Interruption> {
-        images(self.terms, primes, context, |massey| {
+    fn images(&self, batch: &Batch<'_>) -> Result<Vec<Image>, Interruption> {
+        images(self.terms, batch, |massey| {
             let unique = 2 * massey.lengths().current <= self.terms.len() + 1;
             let residues =
                 if unique { massey.coefficients() } else { massey.previous_coefficients() };
@@ -168,8 +169,8 @@ struct OneOfSeveral<'a> {
 impl Problem for OneOfSeveral<'_> {
     type Answer = Fit;
 
-    fn images(&self, primes: &[Prime], context: &Context) -> Result<Vec<Image>, Interruption> {
-        images(self.terms, primes, context, |massey| {
+    fn images(&self, batch: &Batch<'_>) -> Result<Vec<Image>, Interruption> {
+        images(self.terms, batch, |massey| {
             let Lengths { current, previous, earlier } = massey.lengths();
             (current == self.length)
                 .then(|| (vec![previous as u64, earlier as u64], massey.coefficients()))
@@ -184,10 +185,10 @@ impl Problem for OneOfSeveral<'_> {
 /// Runs Berlekamp–Massey for each prime that divides no denominator; `read` gives shape and residues.
 fn images(
     terms: &[Number],
-    primes: &[Prime],
-    context: &Context,
+    batch: &Batch<'_>,
     read: impl Fn(&Massey) -> Option<(Vec<u64>, Vec<u64>)> + Sync,
 ) -> Result<Vec<Image>, Interruption> {
+    let (primes, context) = (batch.primes(), batch.context());
     let rows = residues(&Moduli::of_primes(context.kernel(), primes), terms);
     let image = |(&prime, row): (&Prime, Option<Vec<u64>>)| match massey(prime, &row?, context) {
         Ok(massey) => read(&massey).map(|(shape, residues)| Ok(Image { prime, shape, residues })),

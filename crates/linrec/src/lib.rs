@@ -13,17 +13,21 @@
 //! ```
 //!
 //! [`find`] takes [`BigInt`]s, [`BigRational`]s, machine integers or parsed [`Number`]s.
-//! A [`Solver`] adds a modulus, a thread count, progress and cancellation.
+//! A [`Solver`] adds a modulus, a thread count, progress and cancellation, and proves recurrences
+//! from a [`TransferMatrix`].
 
 mod error;
+mod family;
 mod fit;
 mod recurrence;
 mod sequence;
 mod solution;
 mod solver;
+mod transfer;
 mod verify;
 
 pub use error::Error;
+pub use family::Family;
 pub use linrec_context::{Canceller, Progress, Stage};
 pub use linrec_integer::{Number, ParseNumberError};
 pub use linrec_modular::{Kernel, KernelError};
@@ -33,6 +37,7 @@ pub use recurrence::Recurrence;
 pub use sequence::Sequence;
 pub use solution::{Break, Caution, NoRecurrence, Solution, Status};
 pub use solver::Solver;
+pub use transfer::{MatrixTerms, TransferMatrix};
 pub use verify::Verdict;
 
 /// The minimal recurrence of the terms, checked exactly on all of them, with the first at index 0.

@@ -6,7 +6,8 @@ use linrec_context::{Context, ProgressCallback};
 use linrec_modular::Prime;
 
 use crate::{
-    Canceller, Error, Kernel, Progress, Recurrence, Sequence, Solution, Verdict, fit, verify,
+    Canceller, Error, Family, Kernel, MatrixTerms, Progress, Recurrence, Sequence, Solution,
+    TransferMatrix, Verdict, fit, verify,
 };
 
 /// Finds and checks recurrences.
@@ -89,6 +90,26 @@ impl Solver {
     /// It costs about as much as [`Self::find`].
     pub fn verify(&self, recurrence: &Recurrence, sequence: &Sequence) -> Result<Verdict, Error> {
         verify::verify(recurrence, sequence, &self.context()?)
+    }
+
+    /// The transfer matrix of a family's member, with symmetric and equivalent states merged.
+    ///
+    /// Time and memory grow exponentially with the width. One that cannot fit is refused at once.
+    pub fn build(&self, family: Family) -> Result<TransferMatrix, Error> {
+        TransferMatrix::of_family(family, &self.context()?)
+    }
+
+    /// The minimal recurrence of a transfer matrix's sequence, proved for every index.
+    ///
+    /// For order L and coefficients of up to W bits, it takes about 3·L·W/400 products of the
+    /// matrix and a vector, and memory for W bits a state. No large term is ever built.
+    pub fn prove(&self, matrix: &TransferMatrix) -> Result<Solution, Error> {
+        matrix.prove(self.prime()?, &self.context()?)
+    }
+
+    /// The terms of a transfer matrix's sequence, or their residues, one product each.
+    pub fn terms<'a>(&self, matrix: &'a TransferMatrix) -> Result<MatrixTerms<'a>, Error> {
+        Ok(matrix.terms(self.prime()?, self.context()?))
     }
 
     fn prime(&self) -> Result<Option<Prime>, Error> {

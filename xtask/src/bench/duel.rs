@@ -7,6 +7,8 @@ use anyhow::{Context, Result, ensure};
 
 use crate::measure::{self, Cost};
 
+const LONG_PAIR_SECONDS: f64 = 90.0;
+
 /// Judges a contender's standard output.
 type Check = Box<dyn Fn(&str) -> Result<()>>;
 
@@ -55,11 +57,15 @@ pub struct Duel {
 }
 
 impl Duel {
-    /// Runs one pair to warm up, then `runs` timed pairs.
+    /// Runs one pair to warm up, then `runs` timed pairs. A pair that takes minutes needs no
+    /// warming and averages out the noise by itself, so it is the only one.
     pub fn run(&self, runs: NonZeroUsize) -> Result<Outcome> {
         let pair = || Ok((self.ours.run()?, self.rival.run()?));
-        pair()?;
-        let pairs: Vec<_> = (0..runs.get()).map(|_| pair()).collect::<Result<_>>()?;
+        let first: Result<(Cost, Cost)> = pair();
+        let pairs = match first? {
+            long if long.0.seconds + long.1.seconds > LONG_PAIR_SECONDS => vec![long],
+            _ => (0..runs.get()).map(|_| pair()).collect::<Result<_>>()?,
+        };
         Ok(Outcome::new(&pairs, self.target))
     }
 }

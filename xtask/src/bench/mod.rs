@@ -1,6 +1,7 @@
 //! Benchmarks of whole processes. A new suite is a [`Suite`] and a line in [`SUITES`].
 
 mod duel;
+mod family;
 mod find;
 mod machine;
 mod peers;
@@ -16,7 +17,7 @@ use crate::fixture::canonical_name;
 use crate::linrec::Linrec;
 use crate::process::output_of;
 
-const SUITES: &[Suite] = &[find::BIG, find::BIG_AVX2, find::PAPER, find::THREADS];
+const SUITES: &[Suite] = &[find::BIG, find::BIG_AVX2, find::PAPER, find::THREADS, family::FAMILY];
 
 /// The variable that overrides linrec's choice of kernel. Only a suite may set it.
 const KERNEL_VARIABLE: &str = "LINREC_KERNEL";
@@ -64,7 +65,10 @@ pub fn run(options: &Options) -> Result<()> {
     let version = output_of(setting.linrec.command(["--version"]).env_remove(KERNEL_VARIABLE), 0)?;
     println!("- CPU: {}", setting.machine);
     println!("- Binary: {}", version.trim().replace('\n', ", "));
-    println!("- Timed pairs of runs: {}, after one to warm up", options.runs);
+    println!(
+        "- Timed pairs of runs: {}, after one to warm up; one pair where it takes minutes",
+        options.runs
+    );
     println!("- Figures are medians; a ratio is the median of the pairs' ratios");
 
     let mut verdicts = Vec::new();

@@ -7,17 +7,19 @@ use linrec::{Error, Solver};
 use crate::Outcome;
 use crate::arguments::{FormatFlag, prime};
 use crate::console::Console;
-use crate::input::TermSource;
+use crate::job::Job;
 use crate::output::Output;
 
-/// Find the minimal recurrence of a sequence, and check it exactly
+/// Find the minimal recurrence of terms and check it exactly, or of a transfer matrix and prove it
 #[derive(Args)]
 #[command(after_help = "Examples:
   linrec find b006865.txt --format json -o result.json
-  linrec find --terms 1,1,2,3,5,8,13,21")]
+  linrec find --terms 1,1,2,3,5,8,13,21
+  linrec find --family grid:12
+  linrec find --matrix T.mtx --start u.mtx --accept v.mtx")]
 pub struct Find {
     #[command(flatten)]
-    source: TermSource,
+    job: Job,
     /// Find the recurrence of the residues modulo a prime below 2^64
     #[arg(long = "mod", value_name = "PRIME", value_parser = prime, allow_negative_numbers = true)]
     modulus: Option<u64>,
@@ -33,14 +35,14 @@ pub struct Find {
 
 impl Find {
     pub fn run(self, output: &Output, console: &Console) -> Result<Outcome> {
-        output.protect(self.source.path())?;
+        output.protect(self.job.paths())?;
         let meter = console.meter();
         let mut solver =
             Solver::new().allow_unconfirmed(self.allow_unconfirmed).on_progress(meter.callback());
         if let Some(prime) = self.modulus {
             solver = solver.modulus(prime);
         }
-        let found = solver.find(&self.source.read(0, &meter)?);
+        let found = self.job.load(&solver, &meter)?.solve(&solver);
 
         meter.finish("write");
         let format = output.fitting(self.format.format);

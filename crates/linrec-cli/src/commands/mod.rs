@@ -1,6 +1,7 @@
 //! One file for each command.
 
 mod find;
+mod generate;
 mod verify;
 
 use anyhow::Result;
@@ -15,6 +16,7 @@ use crate::output::Output;
 pub enum Command {
     Find(find::Find),
     Verify(verify::Verify),
+    Generate(generate::Generate),
 }
 
 pub fn run(Arguments { command, common }: Arguments) -> Result<Outcome> {
@@ -22,6 +24,7 @@ pub fn run(Arguments { command, common }: Arguments) -> Result<Outcome> {
     let (output, console) = (Output::new(common.output)?, Console::new(common.quiet));
     match command {
         Command::Find(find) => find.run(&output, &console),
+        Command::Generate(generate) => generate.run(&output, &console),
         Command::Verify(verify) => verify.run(&output, &console),
     }
 }

@@ -124,7 +124,21 @@ impl Avx2 {
         self.minus(self.xor(bits, splat(TWO_TO_52)), splat(TWO_TO_52))
     }
 
-    /// A sum of the bits of `count` rounded numbers, less the rounders, to within p/2 + 2^33.
+    /// Any words less a bias, a multiple of 2^32, to within 5p/8 + 2^32.
+    #[inline(always)]
+    fn fold(self, bits: Vector, bias: u64) -> Vector {
+        let high = self.times_minus(
+            self.small_integer(self.high_bits(bits)),
+            splat(TWO_TO_32),
+            splat(bias as f64),
+        );
+        self.plus(
+            self.narrow(high),
+            self.small_integer(self.and(bits, vector([u32::MAX.into(); LANES]))),
+        )
+    }
+
+    /// A sum of the bits of `count` rounded numbers, less the rounders, folded.
     #[inline(always)]
     fn collect(self, bits: Vector, count: u64, rounder: f64) -> Vector {
         // The true sum is below 2^62 in size, so this bias makes it positive.
@@ -133,15 +147,7 @@ impl Avx2 {
             bits,
             vector([BIAS.wrapping_sub(count.wrapping_mul(rounder.to_bits())); LANES]),
         );
-        let high = self.times_minus(
-            self.small_integer(self.high_bits(biased)),
-            splat(TWO_TO_32),
-            splat(BIAS as f64),
-        );
-        self.plus(
-            self.narrow(high),
-            self.small_integer(self.and(biased, vector([u32::MAX.into(); LANES]))),
-        )
+        self.fold(biased, BIAS)
     }
 }
 
@@ -152,6 +158,16 @@ impl Lanes for Avx2 {
     #[inline(always)]
     fn import(self, residues: Words) -> Vector {
         self.small_integer(vector(residues))
+    }
+
+    #[inline(always)]
+    fn reduce(self, words: Words) -> Vector {
+        self.narrow(self.fold(vector(words), 0))
+    }
+
+    #[inline(always)]
+    fn add_words(self, a: Words, b: Words) -> Words {
+        self.store(self.add_bits(vector(a), vector(b)))
     }
 
     #[inline(always)]

@@ -26,6 +26,8 @@ pub(super) struct Avx512 {
     negated: __m512i,
     /// 1/p modulo 2^52.
     inverse: __m512i,
+    /// ⌊2^64 / p⌋.
+    reciprocal: __m512i,
     two_to_52: [__m512i; 2],
     two_to_104: [__m512i; 2],
 }
@@ -63,6 +65,7 @@ impl Avx512 {
             twice: each(&|p| 2 * p.get()),
             negated: each(&|p| (1 << 52) - p.get()),
             inverse: each(&|p| newton(p.get()) & LOW_52),
+            reciprocal: each(&|p| u64::MAX / p.get()),
             two_to_52: power_of_two(52),
             two_to_104: power_of_two(104),
         }
@@ -83,6 +86,7 @@ impl Avx512 {
         minus(a, b) = _mm512_sub_epi64;
         and(a, b) = _mm512_and_si512;
         min(a, b) = _mm512_min_epu64;
+        above_12(a) = _mm512_srli_epi64::<12>;
         above_52(a) = _mm512_srli_epi64::<52>;
         add_low_product(sum, a, b) = _mm512_madd52lo_epu64;
         add_high_product(sum, a, b) = _mm512_madd52hi_epu64;
@@ -109,6 +113,22 @@ impl Lanes for Avx512 {
     #[inline(always)]
     fn import(self, residues: Words) -> __m512i {
         vector(residues)
+    }
+
+    /// Barrett's method: the estimated quotient is at most three too small.
+    #[inline(always)]
+    fn reduce(self, words: Words) -> __m512i {
+        let quotient =
+            self.add_high_product(self.zero(), self.above_12(vector(words)), self.reciprocal);
+        self.narrow(self.and(
+            self.add_low_product(vector(words), quotient, self.negated),
+            vector([LOW_52; LANES]),
+        ))
+    }
+
+    #[inline(always)]
+    fn add_words(self, a: Words, b: Words) -> Words {
+        self.store(self.plus(vector(a), vector(b)))
     }
 
     #[inline(always)]

@@ -53,6 +53,9 @@ pub struct Factor<V> {
     pub(crate) quotient: V,
 }
 
+/// A [`Factor`] in memory.
+pub type StoredFactor = [Block; 2];
+
 /// Arithmetic on eight lanes, each with a modulus of its own.
 ///
 /// Values are reduced lazily. A *wide* value is the sum or difference of two *narrow* ones. Each
@@ -65,6 +68,8 @@ pub trait Lanes: Copy {
 
     /// From residues below their moduli. For [`Self::accumulate`], words below 2^50 will do.
     fn import(self, residues: Words) -> Self::Value;
+    /// From any words.
+    fn reduce(self, words: Words) -> Self::Value;
     /// To residues below their moduli.
     fn export(self, value: Self::Value) -> Words;
     /// From the bits that [`Self::store`] gave. Zero bits are zero.
@@ -93,6 +98,22 @@ pub trait Lanes: Copy {
     fn total(self, sum: Self::Sum) -> Self::Value;
     /// Exchanges rows and lanes, whatever their bits are.
     fn transpose(self, rows: [Self::Value; LANES]) -> [Self::Value; LANES];
+
+    /// The plain sums of words, modulo 2^64.
+    fn add_words(self, a: Words, b: Words) -> Words;
+
+    /// [`Self::factor`], in a form that can be kept.
+    #[inline(always)]
+    fn store_factor(self, residues: Words) -> StoredFactor {
+        let factor = self.factor(residues);
+        [Block(self.store(factor.value)), Block(self.store(factor.quotient))]
+    }
+
+    /// From what [`Self::store_factor`] gave.
+    #[inline(always)]
+    fn load_factor(self, [value, quotient]: &StoredFactor) -> Factor<Self::Value> {
+        Factor { value: self.load(value.0), quotient: self.load(quotient.0) }
+    }
 
     /// A hint that this address will be read soon. It need not be valid.
     #[inline(always)]

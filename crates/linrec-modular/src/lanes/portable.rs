@@ -42,6 +42,16 @@ impl Lanes for Portable<'_> {
         residues
     }
 
+    #[inline]
+    fn reduce(self, words: Words) -> Words {
+        from_fn(|i| self.0[i].reduce(words[i]))
+    }
+
+    #[inline(always)]
+    fn add_words(self, a: Words, b: Words) -> Words {
+        from_fn(|i| a[i].wrapping_add(b[i]))
+    }
+
     #[inline(always)]
     fn export(self, value: Words) -> Words {
         value

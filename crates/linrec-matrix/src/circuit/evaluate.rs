@@ -1,0 +1,103 @@
+//! Runs a circuit on eight lanes, in any arithmetic.
+
+use linrec_modular::{Block, Job, LANES, Lanes, Moduli, Words};
+use rayon::prelude::*;
+
+use super::{Circuit, Task};
+
+/// A level with fewer operands is not worth sharing between threads.
+const PARALLEL_OPERANDS: usize = 1 << 17;
+
+/// What the words of a slot mean.
+pub(crate) trait Arithmetic: Sync {
+    /// The sum of two slots.
+    #[inline(always)]
+    fn add<L: Lanes>(&self, lanes: L, a: Words, b: Words) -> Words {
+        lanes.add_words(a, b)
+    }
+
+    /// A sum times one of the automaton's weights.
+    fn scale<L: Lanes>(&self, lanes: L, sum: Words, weight: usize) -> Words;
+}
+
+impl Circuit {
+    /// Fills the slots of the sums from those of the vector. Idle threads join in.
+    pub(crate) fn evaluate(
+        &self,
+        moduli: &Moduli,
+        arithmetic: &impl Arithmetic,
+        slots: &mut [Block],
+    ) {
+        let mut start = self.first_sum;
+        for level in &self.levels {
+            let (known, mut rest) = slots.split_at_mut(start);
+            let known = &*known;
+            let jobs = level.iter().map(|task| {
+                let sums = rest.split_off_mut(..task.sums).expect("there is a slot for each sum");
+                Evaluate { task, arithmetic, known, sums }
+            });
+            if level.iter().map(|task| task.operands.len()).sum::<usize>() < PARALLEL_OPERANDS {
+                jobs.for_each(|job| moduli.run(job));
+            } else {
+                jobs.collect::<Vec<_>>().into_par_iter().for_each(|job| moduli.run(job));
+            }
+            start += level.iter().map(|task| task.sums).sum::<usize>();
+        }
+    }
+}
+
+struct Evaluate<'a, A> {
+    task: &'a Task,
+    arithmetic: &'a A,
+    known: &'a [Block],
+    sums: &'a mut [Block],
+}
+
+impl<A: Arithmetic> Job for Evaluate<'_, A> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<L: Lanes>(self, lanes: L) {
+        let Self { task, arithmetic, known, sums } = self;
+        let (mut first_sum, mut first_operand) = (0, 0);
+        for &(arity, count) in &task.runs {
+            let (run, operands) =
+                (&mut sums[first_sum..][..count], &task.operands[first_operand..][..arity * count]);
+            // The commonest arities get loops of a known length.
+            match arity {
+                0 => run.fill(Block::default()),
+                1 => add_up(lanes, arithmetic, known, operands, 1, run),
+                2 => add_up(lanes, arithmetic, known, operands, 2, run),
+                3 => add_up(lanes, arithmetic, known, operands, 3, run),
+                _ => add_up(lanes, arithmetic, known, operands, arity, run),
+            }
+            (first_sum, first_operand) = (first_sum + count, first_operand + arity * count);
+        }
+        for (sum, &weight) in sums.iter_mut().zip(&task.weights) {
+            sum.0 = arithmetic.scale(lanes, sum.0, weight as usize);
+        }
+    }
+}
+
+#[inline(always)]
+fn add_up<L: Lanes>(
+    lanes: L,
+    arithmetic: &impl Arithmetic,
+    known: &[Block],
+    operands: &[u32],
+    arity: usize,
+    sums: &mut [Block],
+) {
+    for (sum, operands) in sums.iter_mut().zip(operands.chunks_exact(arity)) {
+        let (mut total, (fours, rest)) = ([0; LANES], operands.as_chunks::<4>());
+        for &[a, b, c, d] in fours {
+            let first = arithmetic.add(lanes, known[a as usize].0, known[b as usize].0);
+            let second = arithmetic.add(lanes, known[c as usize].0, known[d as usize].0);
+            total = arithmetic.add(lanes, total, arithmetic.add(lanes, first, second));
+        }
+        for &operand in rest {
+            total = arithmetic.add(lanes, total, known[operand as usize].0);
+        }
+        sum.0 = total;
+    }
+}

@@ -1,0 +1,100 @@
+//! The circuits against plain products of big integers, on every kernel.
+
+use fastrand::Rng;
+use linrec_integer::big;
+use linrec_matrix::{Automaton, Entry, ExactVector, Machine, ResidueVector, Rows};
+use linrec_modular::{Block, Kernel, LANES, Moduli, Modulus, primes};
+use num_bigint::BigInt;
+
+/// Factors of unequal sizes whose rows overlap enough to share sums.
+fn automaton(rng: &mut Rng, weight_bits: u32) -> Automaton {
+    let value = |rng: &mut Rng| BigInt::from(rng.i128(..) >> (127 - weight_bits));
+    let weights: Vec<BigInt> = [1.into()].into_iter().chain((0..3).map(|_| value(rng))).collect();
+    let sizes: Vec<u32> = (0..rng.usize(1..4)).map(|_| rng.u32(1..50)).collect();
+    let mut factors = vec![Rows::default(); sizes.len()];
+    for (index, factor) in factors.iter_mut().enumerate() {
+        for _ in 0..sizes[index] {
+            let density = rng.u8(..5);
+            let entry = |column| {
+                (rng.u8(..4) < density)
+                    .then(|| Entry { column, weight: rng.u32(..12).saturating_sub(8) })
+            };
+            factor.push((0..sizes[(index + 1) % sizes.len()]).filter_map(entry));
+        }
+    }
+    let mut vector = || (0..sizes[0]).map(|_| value(rng)).collect();
+    Automaton { weights, factors, start: vector(), accept: vector() }
+}
+
+fn assert_steps_agree(automaton: &Automaton, multiples: &[BigInt], case: &str) {
+    let machine = Machine::new(automaton.clone());
+    let lanes: [Vec<Modulus>; 3] = [
+        primes().take(LANES).map(|prime| prime.modulus()).collect(),
+        [2, 3, 1 << 50].map(Modulus::new).into(),
+        [u64::MAX - 58, 7].map(Modulus::new).into(),
+    ];
+    for kernel in Kernel::available() {
+        let (mut exact, mut plain) =
+            (ExactVector::zero(&machine, kernel), vec![BigInt::ZERO; automaton.states()]);
+        for multiple in multiples {
+            exact.advance(multiple);
+            plain = automaton
+                .apply(&plain)
+                .iter()
+                .zip(&automaton.accept)
+                .map(|(w, v)| w + multiple * v)
+                .collect();
+            assert!(
+                exact.output() == plain.iter().zip(&automaton.start).map(|(w, u)| w * u).sum(),
+                "{case}, {kernel}"
+            );
+            assert_eq!(
+                exact.is_zero(),
+                plain.iter().all(|entry| *entry == BigInt::ZERO),
+                "{case}, {kernel}"
+            );
+        }
+        for moduli in lanes.iter().map(|moduli| Moduli::new(kernel, moduli)) {
+            let mut vector = ResidueVector::new(&machine, moduli.clone(), &plain);
+            vector.step();
+            let residues =
+                |entry: &BigInt| Block(moduli.words(|modulus| big::residue(entry, modulus)));
+            assert!(
+                vector.entries()
+                    == automaton.apply(&plain).iter().map(residues).collect::<Vec<_>>(),
+                "{case}, {kernel}"
+            );
+        }
+    }
+}
+
+#[test]
+fn random_matrices() {
+    for seed in 0..80 {
+        let mut rng = Rng::with_seed(seed);
+        let automaton = automaton(&mut rng, [1, 8, 22, 27, 100][seed as usize % 5]);
+        let multiple = |_| BigInt::from(rng.i64(..)).pow(rng.u32(..20)) * rng.i8(-1..2);
+        assert_steps_agree(
+            &automaton,
+            &(0..30).map(multiple).collect::<Vec<_>>(),
+            &format!("seed {seed}"),
+        );
+    }
+}
+
+#[test]
+fn rows_too_long_to_add_in_one_word() {
+    let (size, mut rows) = (40_000, Rows::default());
+    for row in 0..size {
+        let columns = if row < 8 { row..size } else { row..row + 1 };
+        rows.push(columns.map(|column| Entry { column, weight: 0 }));
+    }
+    let ones = vec![BigInt::from(1); size as usize];
+    let automaton = Automaton {
+        weights: vec![1.into()],
+        factors: vec![rows],
+        start: ones.clone(),
+        accept: ones,
+    };
+    assert_steps_agree(&automaton, &[(-1).into(), 0.into()], "long rows");
+}

@@ -1,0 +1,78 @@
+//! Polynomials and power series, as residues with the lowest degree first.
+
+use crate::Convolver;
+
+/// The polynomial without its leading zeros.
+pub fn trimmed(mut polynomial: Vec<u64>) -> Vec<u64> {
+    polynomial.truncate(
+        polynomial.iter().rposition(|&coefficient| coefficient != 0).map_or(0, |top| top + 1),
+    );
+    polynomial
+}
+
+impl Convolver {
+    /// The product of two polynomials.
+    pub fn multiply(&self, a: &[u64], b: &[u64]) -> Vec<u64> {
+        if a.is_empty() || b.is_empty() {
+            return Vec::new();
+        }
+        let mut product = vec![0; a.len() + b.len() - 1];
+        let size = Self::size_for(product.len());
+        self.products(&[[&self.transform(a, size), &self.transform(b, size)]], 0, &mut product);
+        product
+    }
+
+    /// The first `count` coefficients of a product. The tables must hold twice as many.
+    pub fn multiply_low(&self, a: &[u64], b: &[u64], count: usize) -> Vec<u64> {
+        let mut product = self.multiply(&a[..a.len().min(count)], &b[..b.len().min(count)]);
+        product.resize(count, 0);
+        product
+    }
+
+    /// The first `count` coefficients of 1/`series`, whose constant term is 1, by Newton's method.
+    /// The tables must hold that many.
+    pub fn reciprocal(&self, series: &[u64], count: usize) -> Vec<u64> {
+        let modulus = self.modulus();
+        let mut inverse = vec![modulus.reduce(1)];
+        while inverse.len() < count {
+            // series·inverse = 1 + x^known·error; the cyclic product spoils only what is known.
+            let (known, next) = (inverse.len(), count.min(2 * inverse.len()));
+            let size = Self::size_for(next);
+            let spectrum = self.transform(&inverse, size);
+            let mut error = vec![0; next - known];
+            self.products(
+                &[[&self.transform(&series[..series.len().min(next)], size), &spectrum]],
+                known,
+                &mut error,
+            );
+            self.products(&[[&self.transform(&error, size), &spectrum]], 0, &mut error);
+            inverse.extend(error.iter().map(|&coefficient| modulus.neg(coefficient)));
+        }
+        inverse.truncate(count);
+        inverse
+    }
+
+    /// The first `count` coefficients of a quotient whose denominator has constant term 1.
+    /// The tables must hold twice as many.
+    pub fn series(&self, numerator: &[u64], denominator: &[u64], count: usize) -> Vec<u64> {
+        self.multiply_low(numerator, &self.reciprocal(denominator, count), count)
+    }
+
+    /// The sum of fractions, each a numerator and a denominator, over the product of all the
+    /// denominators. The tables must hold the lengths of the fractions together.
+    pub fn sum_of_fractions(&self, fractions: &[[Vec<u64>; 2]]) -> [Vec<u64>; 2] {
+        let (low, high) = match fractions {
+            [] => return [Vec::new(), vec![self.modulus().reduce(1)]],
+            [fraction] => return fraction.clone(),
+            _ => fractions.split_at(fractions.len() / 2),
+        };
+        let ([a, b], [c, d]) = (self.sum_of_fractions(low), self.sum_of_fractions(high));
+        let mut numerator = vec![0; (a.len() + d.len()).max(c.len() + b.len()) - 1];
+        let mut denominator = vec![0; b.len() + d.len() - 1];
+        let size = Self::size_for(numerator.len().max(denominator.len()));
+        let [a, b, c, d] = [a, b, c, d].map(|polynomial| self.transform(&polynomial, size));
+        self.products(&[[&a, &d], [&c, &b]], 0, &mut numerator);
+        self.products(&[[&b, &d]], 0, &mut denominator);
+        [numerator, denominator]
+    }
+}

@@ -1,0 +1,110 @@
+//! One batch of primes, and the progress that the batches make together.
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+use linrec_context::{Context, Interruption, Stage};
+use linrec_modular::{LANES, Prime};
+use linrec_reconstruct::Reconstruction;
+
+/// Up to eight primes, and what work on them needs.
+pub struct Batch<'a> {
+    primes: Vec<Prime>,
+    pace: &'a Pace,
+    context: Context,
+    steps: Mutex<u64>,
+}
+
+impl<'a> Batch<'a> {
+    pub(crate) fn new(primes: Vec<Prime>, pace: &'a Pace, context: Context) -> Self {
+        Self { primes, pace, context, steps: Mutex::new(0) }
+    }
+
+    /// The primes.
+    pub fn primes(&self) -> &[Prime] {
+        &self.primes
+    }
+
+    /// The context, which also stops the batch when its images are no longer needed.
+    pub fn context(&self) -> &Context {
+        &self.context
+    }
+
+    /// Reports steps of a long batch, and how many a whole batch takes if that is known.
+    pub fn advance(&self, steps: u64, per_batch: Option<u64>) -> Result<(), Interruption> {
+        *self.steps.lock().unwrap_or_else(PoisonError::into_inner) += steps;
+        let mut state = self.pace.state();
+        (state.running_steps, state.steps_per_batch) = (state.running_steps + steps, per_batch);
+        let left = state.steps_left();
+        drop(state);
+        self.context.update(Stage::Solving, |progress| {
+            progress.steps += steps;
+            (progress.done, progress.total) =
+                (progress.steps, left.map(|left| progress.steps + left));
+        })
+    }
+}
+
+impl Drop for Batch<'_> {
+    fn drop(&mut self) {
+        self.pace.state().running_steps -=
+            *self.steps.get_mut().unwrap_or_else(PoisonError::into_inner);
+    }
+}
+
+/// What the estimate of the remaining work rests on.
+#[derive(Default)]
+pub(crate) struct Pace(Mutex<State>);
+
+#[derive(Default)]
+struct State {
+    primes_left: Option<usize>,
+    next_estimate: Option<Instant>,
+    estimated_primes: Option<usize>,
+    steps_per_batch: Option<u64>,
+    running_steps: u64,
+}
+
+impl State {
+    fn steps_left(&self) -> Option<u64> {
+        Some(
+            (self.primes_left?.div_ceil(LANES) as u64 * self.steps_per_batch?)
+                .saturating_sub(self.running_steps),
+        )
+    }
+}
+
+impl Pace {
+    /// Reports the primes that have been combined.
+    pub(crate) fn combined(
+        &self,
+        reconstruction: &Reconstruction,
+        context: &Context,
+    ) -> Result<(), Interruption> {
+        // An estimate takes a small reconstruction, so it gets a small share of the time.
+        const SHORTEST_WAIT: Duration = Duration::from_millis(100);
+        let (primes, start) = (reconstruction.images().len(), Instant::now());
+        if start >= *self.state().next_estimate.get_or_insert(start + SHORTEST_WAIT) {
+            let estimate = context.install(|| reconstruction.estimated_primes());
+            let mut state = self.state();
+            (state.estimated_primes, state.next_estimate) =
+                (estimate, Some(start + SHORTEST_WAIT.max(50 * start.elapsed())));
+        }
+        let mut state = self.state();
+        state.primes_left =
+            state.estimated_primes.map(|estimate| estimate.saturating_sub(primes).max(1));
+        let (counts_steps, left) = (state.steps_per_batch.is_some(), state.primes_left);
+        drop(state);
+        context.update(Stage::Solving, |progress| {
+            (progress.primes, progress.bits) = (primes as u64, reconstruction.bits());
+            if !counts_steps {
+                (progress.done, progress.total) =
+                    (primes as u64, left.map(|left| (primes + left) as u64));
+            }
+        })
+    }
+
+    fn state(&self) -> MutexGuard<'_, State> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}

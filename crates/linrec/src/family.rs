@@ -1,0 +1,67 @@
+//! The built-in sequences, by name and width.
+
+use std::fmt;
+use std::str::FromStr;
+
+use linrec_transfer::families::{Definition, FAMILIES};
+
+use crate::Error;
+
+/// One member of a family of counting sequences, such as `grid:12`. All start at n = 1.
+///
+/// | Name | a(n) |
+/// |---|---|
+/// | `grid:m` | Undirected Hamiltonian cycles of P_m × P_n; of P_m × P_2n when m is odd |
+/// | `cylinder:m` | Those of C_m × P_n |
+/// | `torus:m` | Those of C_m × C_n, where C₁ is a loop and C₂ a double edge |
+/// | `kings:m` | Ways to put mn kings on a 2m × 2n board so that none attacks another |
+#[derive(Clone, Copy, Debug)]
+pub struct Family {
+    pub(crate) definition: &'static Definition,
+    width: u32,
+}
+
+impl Family {
+    /// The member of a family with this width.
+    pub fn new(name: &str, width: u32) -> Result<Self, Error> {
+        let names = || FAMILIES.iter().map(|family| family.name).collect::<Vec<_>>().join(", ");
+        let definition = FAMILIES.iter().find(|family| family.name == name);
+        let definition = definition.ok_or_else(|| {
+            Error::Family(format!("unknown family {name:?}; the families are {}", names()))
+        })?;
+        if width < definition.min_width {
+            return Err(Error::Family(format!(
+                "{name} has no width {width}; the least is {}",
+                definition.min_width
+            )));
+        }
+        Ok(Self { definition, width })
+    }
+
+    /// The family's name.
+    pub fn name(&self) -> &'static str {
+        self.definition.name
+    }
+
+    /// The width m.
+    pub fn width(&self) -> u32 {
+        self.width
+    }
+}
+
+impl FromStr for Family {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let malformed =
+            || Error::Family(format!("{text:?} is not a name and a width, such as grid:12"));
+        let (name, width) = text.split_once(':').ok_or_else(malformed)?;
+        Self::new(name, width.parse().map_err(|_| malformed())?)
+    }
+}
+
+impl fmt::Display for Family {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}", self.name(), self.width)
+    }
+}

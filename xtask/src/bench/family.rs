@@ -1,0 +1,47 @@
+//! The suite of `linrec find --family`: from the name to the proved generating function.
+
+use std::process::Command;
+
+use anyhow::{Result, ensure};
+use serde_json::Value;
+
+use super::duel::{Contender, Duel, Target};
+use super::{KERNEL_VARIABLE, Setting, Suite, peers};
+use crate::fixture::Fixture;
+use crate::workspace;
+
+pub const FAMILY: Suite = Suite {
+    name: "family",
+    title: "`find --family` on two threads, proof included, against `baseline.py` (one core, no proof)",
+    contenders: ["linrec", "baseline"],
+    inputs: &["grid-12", "cylinder-14", "kings-10", "torus-8"],
+    needs: None,
+    duel: |setting, input| {
+        let target = Target { speedup: 4.0, memory_ratio: None };
+        Ok(Duel {
+            ours: linrec(setting, Fixture::load(input)?),
+            rival: baseline(&Fixture::load(input)?)?,
+            target,
+        })
+    },
+};
+
+fn linrec(setting: &Setting, fixture: Fixture) -> Contender {
+    let mut command = setting.linrec.command(["find", "--family", &fixture.member()]);
+    command.args(["--format", "json", "--quiet", "--threads", "2"]).env_remove(KERNEL_VARIABLE);
+    Contender { command, check: Box::new(move |json| fixture.require_proved(json)) }
+}
+
+fn baseline(fixture: &Fixture) -> Result<Contender> {
+    let mut command = Command::new("python3");
+    command
+        .arg(workspace::path("benches/peers/baseline.py"))
+        .arg(peers::folder()?)
+        .arg(fixture.member());
+    let expected: Value = serde_json::from_str(&workspace::read(&fixture.path)?)?;
+    let check = move |json: &str| {
+        ensure!(serde_json::from_str::<Value>(json)? == expected, "it differs from the fixture");
+        Ok(())
+    };
+    Ok(Contender { command, check: Box::new(check) })
+}

@@ -50,8 +50,14 @@ fn format_names() -> impl TypedValueParser<Value = Format> {
         .try_map(|name| name.parse::<Format>())
 }
 
-/// The value of a `--mod` that must be prime.
-pub fn prime(text: &str) -> Result<u64, String> {
+#[derive(Args)]
+pub struct ModulusFlag {
+    /// Work with the residues modulo a prime below 2^64
+    #[arg(long = "mod", value_name = "PRIME", value_parser = prime, allow_negative_numbers = true)]
+    pub prime: Option<u64>,
+}
+
+fn prime(text: &str) -> Result<u64, String> {
     let value = text.parse().map_err(|_| "the modulus must be a prime below 2^64".to_owned())?;
     if linrec::is_prime(value) {
         Ok(value)

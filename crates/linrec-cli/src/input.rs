@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use clap::Args;
-use linrec::Sequence;
+use linrec::{Kernel, Sequence};
 use linrec_formats::{Report, read_json};
 use linrec_reader::{Column, Options, Terms, decode, parse_list, read_terms};
 
@@ -29,12 +29,21 @@ pub struct TermSource {
 }
 
 impl TermSource {
+    pub fn file(path: &Path) -> Self {
+        Self { file: Some(path.to_owned()), terms: None, offset: None, column: None }
+    }
+
     pub fn path(&self) -> Option<&Path> {
         self.file.as_deref()
     }
 
     /// Terms that come without indices start at `default_offset`.
-    pub fn read(&self, default_offset: i64, meter: &Meter) -> Result<Sequence> {
+    pub fn read(
+        &self,
+        default_offset: i64,
+        max_memory: Option<u64>,
+        meter: &Meter,
+    ) -> Result<Sequence> {
         let (first_index, terms) = match &self.terms {
             Some(list) => (None, parse_list(list).context("--terms")?),
             None => {
@@ -44,7 +53,11 @@ impl TermSource {
                 );
                 let mut options = Options::default();
                 options.column = self.column.clone();
-                let read = |source, size| Ok(read_terms(meter.reading(source, size), &options)?);
+                let read = |source, size: Option<u64>| {
+                    // Limbs take 8 bytes for 15 digits, and no less for anything else but comments.
+                    require_memory(size.unwrap_or(0) as f64 * 8.0 / 15.0, max_memory)?;
+                    Ok(read_terms(meter.reading(source, size), &options)?)
+                };
                 let Terms { first_index, terms, .. } =
                     read_file(self.path().unwrap_or(Path::new("-")), read)?;
                 (first_index, terms)
@@ -53,6 +66,13 @@ impl TermSource {
         Ok(Sequence::new(terms)
             .with_offset(self.offset.or(first_index).unwrap_or(default_offset))?)
     }
+}
+
+/// Refuses input that cannot fit, before it is read.
+pub fn require_memory(bytes: f64, max_memory: Option<u64>) -> Result<()> {
+    Ok(linrec_context::Context::new(Kernel::detect()?, None)?
+        .with_max_memory(max_memory)
+        .require_memory(bytes)?)
 }
 
 pub fn read_result(path: &Path) -> Result<Report> {

@@ -1,15 +1,15 @@
 //! What `find` works on: terms, a family's member, or a user's matrix.
 
+use std::fmt;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use clap::Args;
-use linrec::{BigInt, Family, Number, Sequence, Solution, Solver, TransferMatrix};
-use linrec_context::{Bytes, available_memory};
+use linrec::{BigInt, Family, Number, Sequence, Shard, Solution, Solver, TransferMatrix};
 use linrec_reader::{Matrix, read_matrix, read_vector};
 
 use crate::console::Meter;
-use crate::input::{TermSource, read_file};
+use crate::input::{TermSource, read_file, require_memory};
 
 #[derive(Args)]
 pub struct Job {
@@ -35,6 +35,13 @@ pub enum Input {
 }
 
 impl Input {
+    pub fn compute_shard(&self, solver: &Solver, shard: Shard) -> Result<(), linrec::Error> {
+        match self {
+            Self::Terms(sequence) => solver.find_shard(sequence, shard),
+            Self::Matrix(matrix) => solver.prove_shard(matrix, shard),
+        }
+    }
+
     pub fn solve(&self, solver: &Solver) -> Result<Solution, linrec::Error> {
         match self {
             Self::Terms(sequence) => solver.find(sequence),
@@ -51,13 +58,13 @@ impl Job {
             .chain(self.terms.path())
     }
 
-    pub fn load(&self, solver: &Solver, meter: &Meter) -> Result<Input> {
+    pub fn load(&self, solver: &Solver, max_memory: Option<u64>, meter: &Meter) -> Result<Input> {
         let matrix = match (self.family, &self.matrix, &self.start, &self.accept) {
             (Some(family), ..) => solver.build(family)?,
             (None, Some(matrix), Some(start), Some(accept)) => {
-                read_transfer_matrix(matrix, start, accept, meter)?
+                read_transfer_matrix([matrix, start, accept], max_memory, meter)?
             }
-            _ => return Ok(Input::Terms(self.terms.read(0, meter)?)),
+            _ => return Ok(Input::Terms(self.terms.read(0, max_memory, meter)?)),
         };
         let offset = self.terms.offset.unwrap_or(matrix.offset());
         Ok(Input::Matrix(matrix.with_offset(offset)?))
@@ -65,9 +72,8 @@ impl Job {
 }
 
 fn read_transfer_matrix(
-    path: &Path,
-    start: &Path,
-    accept: &Path,
+    [path, start, accept]: [&Path; 3],
+    max_memory: Option<u64>,
     meter: &Meter,
 ) -> Result<TransferMatrix> {
     // A file can declare any size without holding that many entries.
@@ -79,12 +85,7 @@ fn read_transfer_matrix(
             rows == columns,
             "the matrix is not square: it has {rows} rows and {columns} columns"
         );
-        let needed = BYTES_PER_STATE * rows as f64;
-        ensure!(
-            needed < available_memory() as f64,
-            "a matrix of size {rows} needs about {} of memory",
-            Bytes(needed)
-        );
+        require_memory(BYTES_PER_STATE * rows as f64, max_memory)?;
         Ok(matrix)
     })?;
     let whole = |value: Number| {
@@ -104,4 +105,76 @@ fn read_transfer_matrix(
     let entries: Result<Vec<_>> =
         entries.into_iter().map(|(row, column, value)| Ok((row, column, whole(value)?))).collect();
     Ok(TransferMatrix::new(entries?, vector(start)?, vector(accept)?)?)
+}
+
+/// A job as `batch` and `slurm` take it: one word.
+#[derive(Clone)]
+pub enum NamedJob {
+    File(PathBuf),
+    /// `NAME:M`, which may yet prove to be no family's member.
+    Member(String),
+}
+
+impl NamedJob {
+    /// A range gives several jobs. A file that exists is a file, whatever its name.
+    pub fn expand(word: &Path) -> Result<Vec<Self>> {
+        const MOST: u32 = 1000;
+        let member = word.to_str().filter(|_| !word.exists()).and_then(|text| text.split_once(':'));
+        let Some((name, widths)) = member.filter(|(name, widths)| {
+            name.bytes().all(|byte| byte.is_ascii_alphabetic())
+                && widths.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.')
+        }) else {
+            return Ok(vec![Self::File(word.to_owned())]);
+        };
+        let (first, last) = widths.split_once("..").unwrap_or((widths, widths));
+        let range = first
+            .parse::<u32>()
+            .ok()
+            .zip(last.parse().ok())
+            .filter(|&(first, last): &(u32, u32)| first <= last && last - first < MOST);
+        let (first, last) = range.with_context(|| {
+            format!(
+                "{} is not NAME:M, nor NAME:A..B with up to {MOST} widths from A to B",
+                word.display()
+            )
+        })?;
+        Ok((first..=last).map(|width| Self::Member(format!("{name}:{width}"))).collect())
+    }
+
+    pub fn path(&self) -> Option<&Path> {
+        match self {
+            Self::File(path) => Some(path),
+            Self::Member(_) => None,
+        }
+    }
+
+    /// The name of its result and its checkpoint: `grid-12` for `grid:12` and `data/grid-12.txt.gz`.
+    pub fn stem(&self) -> String {
+        match self {
+            Self::Member(name) => name.replace(':', "-"),
+            Self::File(path) => {
+                let unpacked = if path.extension().is_some_and(|extension| extension == "gz") {
+                    path.with_extension("")
+                } else {
+                    path.clone()
+                };
+                let stem = unpacked.file_stem().unwrap_or_default().to_string_lossy();
+                if stem.chars().all(|character| character == '.') {
+                    format!("_{stem}")
+                } else {
+                    stem.into_owned()
+                }
+            }
+        }
+    }
+}
+
+/// On one line, and without escape codes.
+impl fmt::Display for NamedJob {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Member(name) => f.write_str(name),
+            Self::File(path) => f.write_str(&path.to_string_lossy().replace(char::is_control, "?")),
+        }
+    }
 }

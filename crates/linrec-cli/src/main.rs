@@ -5,26 +5,71 @@ mod commands;
 mod console;
 mod input;
 mod job;
+mod long_run;
 mod output;
+mod signals;
 mod threads;
 
 use std::process::ExitCode;
 
-/// How a command ends, when it does not fail.
+use anyhow::Result;
+use console::{Console, Meter};
+use linrec::Solver;
+use output::Output;
+use signals::Signals;
+
+/// How a command ends, from best to worst. Each is its exit status.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Outcome {
-    Answer,
+    Answer = 0,
     /// A clean "no": no recurrence, or a failed check.
-    No,
+    No = 1,
+    Error = 2,
+}
+
+/// What every command runs with.
+struct Setting {
+    output: Output,
+    console: Console,
+    signals: Signals,
+    threads: Option<u16>,
+}
+
+impl Setting {
+    /// A solver that reports to a meter, and stops on a signal.
+    fn solver(&self, meter: &Meter, modulus: Option<u64>) -> Solver {
+        let console = self.console.clone();
+        let solver =
+            Solver::new().on_progress(meter.callback()).canceller(self.signals.canceller.clone());
+        let solver =
+            solver.on_warning(move |warning| console.log(format_args!("warning: {warning}")));
+        modulus.into_iter().fold(solver, Solver::modulus)
+    }
 }
 
 fn main() -> ExitCode {
-    match arguments::parse().and_then(commands::run) {
-        Ok(Outcome::Answer) => ExitCode::SUCCESS,
-        Ok(Outcome::No) => ExitCode::from(1),
-        Err(error) => {
-            console::print_line(format_args!("linrec: error: {error:#}"));
-            ExitCode::from(2)
-        }
+    let outcome = run().unwrap_or_else(|error| {
+        Console::new(false).print(format_args!("linrec: error: {error:#}"));
+        Outcome::Error
+    });
+    ExitCode::from(outcome as u8)
+}
+
+fn run() -> Result<Outcome> {
+    let arguments::Arguments { command, common } = arguments::parse()?;
+    let console = Console::new(common.quiet);
+    let signals = Signals::watch(&console)?;
+    threads::start(common.threads)?;
+    let setting =
+        Setting { output: Output::new(common.output)?, console, signals, threads: common.threads };
+    let outcome = command.run(&setting);
+    setting.console.clear();
+    // A failure to save matters more than the signal that asked for it.
+    if !outcome
+        .as_ref()
+        .is_err_and(|error| matches!(error.downcast_ref(), Some(linrec::Error::Checkpoint(_))))
+    {
+        setting.signals.exit_if_received(&setting.console);
     }
+    outcome
 }

@@ -4,7 +4,12 @@ use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use tempfile::NamedTempFile;
+use std::time::Duration;
+
+use tempfile::{NamedTempFile, PersistError};
+
+const PREFIX: &str = ".linrec-";
+const SUFFIX: &str = ".tmp";
 
 /// A temporary file beside its target. Dropping it leaves the target as it was.
 #[derive(Debug)]
@@ -18,8 +23,8 @@ impl AtomicFile {
     pub fn create(target: &Path) -> io::Result<Self> {
         let create = |path: &Path| File::options().write(true).create_new(true).open(path);
         let temporary = tempfile::Builder::new()
-            .prefix(".linrec-")
-            .suffix(".tmp")
+            .prefix(PREFIX)
+            .suffix(SUFFIX)
             .make_in(folder(target), create)?;
         if let Ok(metadata) = fs::metadata(target) {
             // Some file systems have no permissions to set.
@@ -35,12 +40,44 @@ impl AtomicFile {
     ) -> io::Result<()> {
         let mut file = Self::create(target)?;
         content(file.temporary.as_file_mut())?;
-        file.commit()
+        file.commit(|temporary, target| temporary.persist(target))
     }
 
-    fn commit(self) -> io::Result<()> {
+    /// Writes `target` unless it exists, and says whether it did.
+    pub(crate) fn write_new(target: &Path, content: &[u8]) -> io::Result<bool> {
+        let mut file = Self::create(target)?;
+        file.temporary.write_all(content)?;
+        match file.commit(|temporary, target| temporary.persist_noclobber(target)) {
+            Err(error) if error.kind() == io::ErrorKind::AlreadyExists => Ok(false),
+            // Some file systems have neither hard links nor an exclusive rename.
+            Err(_) if !target.exists() => {
+                Self::write(target, |file| file.write_all(content)).map(|()| true)
+            }
+            written => written.map(|()| true),
+        }
+    }
+
+    /// Removes the temporary files that killed processes left in a folder long ago.
+    pub(crate) fn remove_abandoned(folder: &Path) {
+        const LONG_AGO: Duration = Duration::from_secs(24 * 3600);
+        for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
+            let ours = entry
+                .file_name()
+                .to_str()
+                .is_some_and(|name| name.starts_with(PREFIX) && name.ends_with(SUFFIX));
+            let age = || entry.metadata().ok()?.modified().ok()?.elapsed().ok();
+            if ours && age().is_some_and(|age| age > LONG_AGO) {
+                let _ = fs::remove_file(entry.path());
+            }
+        }
+    }
+
+    fn commit(
+        self,
+        rename: fn(NamedTempFile, &Path) -> Result<File, PersistError>,
+    ) -> io::Result<()> {
         self.temporary.as_file().sync_all()?;
-        self.temporary.persist(&self.target)?;
+        rename(self.temporary, &self.target)?;
         // Not every system can sync a folder, and the file is whole either way.
         let _ = File::open(folder(&self.target)).and_then(|folder| folder.sync_all());
         Ok(())

@@ -1,16 +1,22 @@
-//! What every long computation shares: its kernel and threads, progress and cancellation.
+//! What every long computation shares: its kernel and threads, progress and cancellation, a
+//! memory limit, and a checkpoint.
 
 mod atomic_file;
+mod checkpoint;
 mod memory;
 mod progress;
+mod records;
 
 use std::sync::{Arc, Mutex, PoisonError};
 
 pub use atomic_file::AtomicFile;
+use checkpoint::Checkpoint;
+pub use checkpoint::{CheckpointError, CheckpointOptions, Fingerprint, Payload, WarningCallback};
 use linrec_modular::Kernel;
 pub use memory::{Bytes, available_memory};
 pub use progress::{Canceller, Progress, ProgressCallback, Stage};
 use rayon::{Scope, ThreadPool, ThreadPoolBuildError, ThreadPoolBuilder};
+pub use records::Saver;
 
 /// Why a computation ended without an answer.
 #[derive(Debug, thiserror::Error)]
@@ -29,6 +35,9 @@ pub enum Interruption {
         /// What the caller or the machine allows.
         limit: Bytes,
     },
+    /// A record could not be saved.
+    #[error(transparent)]
+    Checkpoint(#[from] CheckpointError),
 }
 
 /// The surroundings of one computation. A clone shares them.
@@ -37,8 +46,15 @@ pub struct Context {
     kernel: Kernel,
     pool: Option<Arc<ThreadPool>>,
     callback: Option<ProgressCallback>,
-    cancellers: Vec<Canceller>,
+    /// The caller's signal, and those by which one part of the work stops another.
+    canceller: Canceller,
+    brakes: Vec<Canceller>,
     max_memory: Option<u64>,
+    /// The bytes that the callers hold, and the count of jobs that share the rest and the pool.
+    held_memory: f64,
+    sharers: usize,
+    checkpoint: Option<Arc<Checkpoint>>,
+    record: String,
     progress: Arc<Mutex<Progress>>,
 }
 
@@ -55,7 +71,12 @@ impl Context {
             kernel,
             pool: pool.map(Arc::new),
             callback: None,
-            cancellers: Vec::new(),
+            canceller: Canceller::new(),
+            brakes: Vec::new(),
+            held_memory: 0.0,
+            sharers: 1,
+            checkpoint: None,
+            record: String::new(),
             max_memory: None,
             progress: Arc::new(Mutex::new(Progress::START)),
         })
@@ -66,15 +87,24 @@ impl Context {
         Self { callback, ..self }
     }
 
-    /// Keeps within this many bytes, in place of what the machine allows.
-    pub fn with_max_memory(self, max_memory: Option<u64>) -> Self {
-        Self { max_memory, ..self }
+    /// Stops, after saving, when the caller uses this.
+    pub fn with_canceller(self, canceller: Canceller) -> Self {
+        Self { canceller, ..self }
     }
 
-    /// Also stops when this canceller says so.
-    pub fn with_canceller(mut self, canceller: Canceller) -> Self {
-        self.cancellers.push(canceller);
+    /// Also stops, without saving, when this says that the work is not needed.
+    pub fn with_brake(mut self, brake: Canceller) -> Self {
+        self.brakes.push(brake);
         self
+    }
+
+    /// For one of several jobs that run side by side, each with progress of its own.
+    pub fn shared_by(self, jobs: usize) -> Self {
+        Self {
+            sharers: self.sharers * jobs,
+            progress: Arc::new(Mutex::new(Progress::START)),
+            ..self
+        }
     }
 
     /// The instruction set to use.
@@ -82,8 +112,12 @@ impl Context {
         self.kernel
     }
 
-    /// The size of the pool.
+    /// The threads that this job should keep busy.
     pub fn threads(&self) -> usize {
+        self.pool_size().div_ceil(self.sharers)
+    }
+
+    fn pool_size(&self) -> usize {
         self.pool
             .as_ref()
             .map_or_else(rayon::current_num_threads, |pool| pool.current_num_threads())
@@ -107,26 +141,10 @@ impl Context {
 
     /// Fails if the computation should stop.
     pub fn proceed(&self) -> Result<(), Interruption> {
-        if self.cancellers.iter().any(Canceller::is_cancelled) {
-            Err(Interruption::Cancelled)
-        } else {
-            Ok(())
+        if self.canceller.is_cancelled() || self.brakes.iter().any(Canceller::is_cancelled) {
+            return Err(Interruption::Cancelled);
         }
-    }
-
-    /// The bytes left if the job holds this many, or an error if it cannot.
-    pub fn memory_left(&self, needed: f64) -> Result<f64, Interruption> {
-        // Asking the machine takes longer than a small job does.
-        const ALWAYS_AVAILABLE: f64 = (256 << 20) as f64;
-        let limit = match self.max_memory {
-            Some(limit) => limit as f64,
-            None if needed < ALWAYS_AVAILABLE / 4.0 => ALWAYS_AVAILABLE,
-            None => available_memory() as f64,
-        };
-        if needed > limit {
-            return Err(Interruption::OutOfMemory { needed: Bytes(needed), limit: Bytes(limit) });
-        }
-        Ok(limit - needed)
+        Ok(self.checkpoint.as_ref().map_or(Ok(()), |checkpoint| checkpoint.writer.status())?)
     }
 
     /// The last progress reported.

@@ -6,6 +6,50 @@ use std::path::Path;
 
 use sysinfo::{MemoryRefreshKind, RefreshKind, System};
 
+use crate::{Context, Interruption};
+
+/// What the program takes before any work, and each thread beside it.
+const PROCESS_BYTES: f64 = (6 << 20) as f64;
+const THREAD_BYTES: f64 = (1 << 20) as f64;
+
+/// Any machine has this much, and asking it takes longer than a job this small does.
+const ALWAYS_AVAILABLE: f64 = (64 << 20) as f64;
+
+impl Context {
+    /// Keeps within this many bytes, in place of what the machine allows.
+    pub fn with_max_memory(self, max_memory: Option<u64>) -> Self {
+        Self { max_memory, ..self }
+    }
+
+    /// For work during which the caller holds this many more bytes.
+    pub fn holding(&self, bytes: f64) -> Self {
+        Self { held_memory: self.held_memory + bytes * self.sharers as f64, ..self.clone() }
+    }
+
+    /// Fails, with the estimate, unless there is room for this many more bytes.
+    pub fn require_memory(&self, bytes: f64) -> Result<(), Interruption> {
+        self.room_for(1, bytes).map(drop)
+    }
+
+    /// How many of `wanted` things of this size there is room for: at least one, or an error.
+    pub fn room_for(&self, wanted: usize, bytes: f64) -> Result<usize, Interruption> {
+        let held = PROCESS_BYTES + THREAD_BYTES * self.pool_size() as f64 + self.held_memory;
+        let each = bytes * self.sharers as f64;
+        let limit = match self.max_memory {
+            None if held + wanted as f64 * each < ALWAYS_AVAILABLE => return Ok(wanted),
+            limit => limit.unwrap_or_else(available_memory) as f64,
+        };
+        // Jobs side by side were started on an estimate: one goes on if it would fit alone.
+        if held + bytes > limit {
+            return Err(Interruption::OutOfMemory {
+                needed: Bytes(held + bytes),
+                limit: Bytes(limit),
+            });
+        }
+        Ok((((limit - held) / each) as usize).clamp(1, wanted.max(1)))
+    }
+}
+
 /// A size in memory. Estimates can exceed any integer type.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Bytes(pub f64);

@@ -31,6 +31,28 @@ struct Stored<List> {
     terms_checked: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none", skip_deserializing)]
     spare_terms: Option<i128>,
+    #[serde(skip_serializing_if = "Option::is_none", skip_deserializing)]
+    origin: Option<Origin>,
+}
+
+/// What a batch records with a result, to know it again.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Origin {
+    /// Identifies the input and the modulus.
+    pub input: String,
+    /// The primes that were combined.
+    pub primes: u64,
+}
+
+/// The headline of a stored result.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Summary {
+    /// The status, which may be `none`.
+    pub status: String,
+    /// Missing with the status `none`.
+    pub order: Option<usize>,
+    /// What it was computed from, if that is recorded.
+    pub origin: Option<Origin>,
 }
 
 /// What every version of the format starts with.
@@ -39,6 +61,8 @@ struct Stored<List> {
 struct Heading {
     format: String,
     status: Option<String>,
+    #[serde(default)]
+    origin: serde_json::Value,
 }
 
 #[derive(Serialize)]
@@ -51,6 +75,8 @@ struct NoneFound {
     terms_needed: usize,
     fails_at: Option<i64>,
     message: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    origin: Option<Origin>,
 }
 
 pub(crate) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
@@ -67,12 +93,13 @@ pub(crate) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
         numerator: recurrence.numerator().map(Strings),
         terms_checked: report.terms_checked,
         spare_terms: report.spare_terms(),
+        origin: report.origin.clone(),
     };
     serde_json::to_writer_pretty(&mut *out, &stored)?;
     writeln!(out)
 }
 
-pub(crate) fn none(none: &NoRecurrence, modulus: Option<u64>) -> String {
+pub(crate) fn none(none: &NoRecurrence, modulus: Option<u64>, origin: Option<Origin>) -> String {
     let stored = NoneFound {
         format: FORMAT,
         status: NONE,
@@ -82,6 +109,7 @@ pub(crate) fn none(none: &NoRecurrence, modulus: Option<u64>) -> String {
         terms_needed: none.terms_needed(),
         fails_at: none.broken.map(|broken| broken.index),
         message: none.to_string(),
+        origin,
     };
     serde_json::to_string_pretty(&stored).expect("plain fields serialise") + "\n"
 }
@@ -160,6 +188,21 @@ pub fn read_json(text: &[u8]) -> Result<Report, ReadError> {
         recurrence,
         status: stored.status.map(status).transpose()?,
         terms_checked: stored.terms_checked,
+        origin: Origin::deserialize(heading.origin).ok(),
+    })
+}
+
+/// Reads the headline of a result that is whole, or of the finding that there is none.
+pub fn read_summary(text: &[u8]) -> Result<Summary, ReadError> {
+    let order = match read_json(text) {
+        Err(ReadError::NoRecurrence) => None,
+        report => Some(report?.recurrence.order()),
+    };
+    let heading: Heading = serde_json::from_slice(text).map_err(ReadError::Syntax)?;
+    Ok(Summary {
+        status: heading.status.unwrap_or_default(),
+        order,
+        origin: Origin::deserialize(heading.origin).ok(),
     })
 }
 

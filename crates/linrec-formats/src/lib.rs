@@ -6,7 +6,7 @@ mod text;
 use std::io::{self, Write};
 use std::str::FromStr;
 
-pub use json::{ReadError, read_json};
+pub use json::{Origin, ReadError, Summary, read_json, read_summary};
 use linrec::{NoRecurrence, Number, Recurrence, Solution, Status};
 use rayon::prelude::*;
 
@@ -19,12 +19,14 @@ pub struct Report {
     pub status: Option<Status>,
     /// The count of terms that it was checked on.
     pub terms_checked: Option<usize>,
+    /// What it was computed from, if that is recorded.
+    pub origin: Option<Origin>,
 }
 
 impl From<Solution> for Report {
     fn from(solution: Solution) -> Self {
         let (status, terms_checked) = (Some(solution.status()), solution.terms_checked());
-        Self { recurrence: solution.into_recurrence(), status, terms_checked }
+        Self { recurrence: solution.into_recurrence(), status, terms_checked, origin: None }
     }
 }
 
@@ -65,10 +67,15 @@ impl Format {
     }
 
     /// The finding that there is no recurrence, if this format has a way to say so.
-    pub fn none(self, none: &NoRecurrence, modulus: Option<u64>) -> Option<String> {
+    pub fn none(
+        self,
+        none: &NoRecurrence,
+        modulus: Option<u64>,
+        origin: Option<Origin>,
+    ) -> Option<String> {
         match self {
             Self::Text | Self::AbridgedText => Some(text::none(none)),
-            Self::Json => Some(json::none(none, modulus)),
+            Self::Json => Some(json::none(none, modulus, origin)),
             Self::Coefficients => None,
         }
     }

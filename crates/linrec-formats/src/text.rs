@@ -45,7 +45,7 @@ pub(crate) fn write(report: &Report, abridge: bool, out: &mut dyn Write) -> io::
         };
         writeln!(
             page.out,
-            "\nwhere Sum a({index})*x^k = P(x) / (1 - Sum c(j)*x^j), with c(j) the coefficient of a(n-j)"
+            "\nwhere Sum a({index})*x^k = P(x) / (1 - Sum c(j)*x^j), with c(j) the factor of a(n-j)"
         )?;
     }
     if page.abridged {

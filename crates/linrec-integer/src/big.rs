@@ -3,7 +3,7 @@
 use dashu_int::UBig;
 use dashu_int::ops::Gcd;
 use linrec_modular::Modulus;
-use num_bigint::{BigInt, BigUint};
+use num_bigint::{BigInt, BigUint, Sign};
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
@@ -53,6 +53,20 @@ pub fn residue(value: &BigInt, modulus: Modulus) -> u64 {
 /// The value of words of 64 bits, least significant first.
 pub fn from_words(words: &[u64]) -> BigUint {
     BigUint::new(words.iter().flat_map(|&word| [word as u32, (word >> 32) as u32]).collect())
+}
+
+/// A form to store: 1 if the value is negative or else 0, then the words of its size.
+pub fn to_signed_words(value: &BigInt) -> Vec<u64> {
+    [value.is_negative().into()].into_iter().chain(value.iter_u64_digits()).collect()
+}
+
+/// The reverse of [`to_signed_words`].
+pub fn from_signed_words(words: &[u64]) -> Option<BigInt> {
+    let (&negative, size) = words.split_first()?;
+    Some(BigInt::from_biguint(
+        if negative == 1 { Sign::Minus } else { Sign::Plus },
+        from_words(size),
+    ))
 }
 
 /// The decimal digits.

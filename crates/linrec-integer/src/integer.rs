@@ -98,6 +98,17 @@ impl Integer {
         rest.len() as u64 * self.radix.bits() + u64::from(top.ilog2()) + 1
     }
 
+    /// Feeds lists of words that identify the integer in its radix, as to a hash.
+    pub fn identify(&self, add: &mut dyn FnMut(&[u64])) {
+        add(&[self.radix.value(), self.negative.into()]);
+        add(self.limbs());
+    }
+
+    /// The bytes that it takes.
+    pub fn bytes(&self) -> usize {
+        size_of::<Self>() + size_of_val(self.limbs())
+    }
+
     /// The value, if it fits.
     pub fn to_i64(&self) -> Option<i64> {
         if self.range.len() > 2 {

@@ -1,5 +1,6 @@
 //! A transfer matrix with its start and accept vectors.
 
+use linrec_integer::big;
 use num_bigint::BigInt;
 
 /// An entry of a row that is not zero.
@@ -88,6 +89,23 @@ impl Automaton {
     /// The entries of all factors.
     pub fn entries(&self) -> usize {
         self.factors.iter().map(|factor| factor.entries().len()).sum()
+    }
+
+    /// Feeds lists of words that identify the automaton, as to a hash.
+    pub fn identify(&self, add: &mut dyn FnMut(&[u64])) {
+        for values in [&self.weights, &self.start, &self.accept] {
+            add(&[values.len() as u64]);
+            values.iter().for_each(|value| add(&big::to_signed_words(value)));
+        }
+        for factor in &self.factors {
+            add(&[factor.count() as u64]);
+            for row in factor.iter() {
+                add(&row
+                    .iter()
+                    .map(|entry| u64::from(entry.column) << 32 | u64::from(entry.weight))
+                    .collect::<Vec<_>>());
+            }
+        }
     }
 
     /// T·vector, by plain arithmetic: the reference for the circuits.

@@ -23,7 +23,7 @@ pub struct ExactVector<'a> {
 
 #[derive(Debug)]
 enum Form {
-    Limbs(Limbs),
+    Limbs(Box<Limbs>),
     /// For matrices with large entries.
     Plain(Vec<BigInt>),
 }
@@ -32,7 +32,10 @@ impl<'a> ExactVector<'a> {
     /// The zero vector.
     pub fn zero(machine: &'a Machine, kernel: Kernel) -> Self {
         let plain = || Form::Plain(vec![BigInt::ZERO; machine.automaton().states()]);
-        Self { machine, form: Limbs::new(machine, kernel).map_or_else(plain, Form::Limbs) }
+        Self {
+            machine,
+            form: Limbs::new(machine, kernel).map(Box::new).map_or_else(plain, Form::Limbs),
+        }
     }
 
     /// Multiplies by the matrix, and adds a multiple of the accept vector. Runs on all threads.
@@ -53,13 +56,42 @@ impl<'a> ExactVector<'a> {
     /// The dot product with the start vector.
     pub fn output(&self) -> BigInt {
         match &self.form {
-            Form::Limbs(limbs) => limbs.output(),
+            Form::Limbs(limbs) => limbs.combination(&limbs.start),
             Form::Plain(entries) => entries
                 .iter()
                 .zip(&self.machine.automaton().start)
                 .map(|(entry, start)| entry * start)
                 .sum(),
         }
+    }
+
+    /// The entries.
+    pub fn entries(&self) -> Vec<BigInt> {
+        match &self.form {
+            Form::Limbs(limbs) => (0..self.machine.automaton().states())
+                .into_par_iter()
+                .map(|index| limbs.combination(&[(index, 1)]))
+                .collect(),
+            Form::Plain(entries) => entries.clone(),
+        }
+    }
+
+    /// Sets the entries of a zero vector, one for each state.
+    pub fn with_entries(mut self, entries: Vec<BigInt>) -> Self {
+        match &mut self.form {
+            Form::Limbs(limbs) => {
+                for (index, entry) in entries.iter().enumerate() {
+                    for (plane, digits) in limbs.digits_of(entry).into_iter().enumerate() {
+                        if plane == limbs.planes.len() {
+                            limbs.planes.push(Plane::zero(self.machine.circuits()[0].first_sum));
+                        }
+                        limbs.planes[plane].digits[index].0 = digits;
+                    }
+                }
+            }
+            Form::Plain(plain) => *plain = entries,
+        }
+        self
     }
 
     /// Whether every entry is zero.
@@ -143,8 +175,9 @@ impl Limbs {
 
     fn advance(&mut self, machine: &Machine, multiple: &BigInt) {
         let multiples = self.digits_of(multiple);
-        for (index, circuit) in machine.circuits.iter().enumerate() {
-            let multiples = if index + 1 == machine.circuits.len() { &multiples[..] } else { &[] };
+        for (index, circuit) in machine.circuits().iter().enumerate() {
+            let multiples =
+                if index + 1 == machine.circuits().len() { &multiples[..] } else { &[] };
             let mut planes = std::mem::take(&mut self.planes);
             planes
                 .resize_with(planes.len().max(multiples.len()), || Plane::zero(circuit.first_sum));
@@ -193,11 +226,12 @@ impl Limbs {
         (0..planes).map(|plane| std::array::from_fn(|lane| digit(plane * LANES + lane))).collect()
     }
 
-    fn output(&self) -> BigInt {
+    /// The sum of some entries, each given by its index and a weight.
+    fn combination(&self, weights: &[(usize, i64)]) -> BigInt {
         let (mut words, mut pending, mut pending_bits, mut carry) = (Vec::new(), 0u128, 0, 0i128);
         for plane in &self.planes {
             let mut sums = [0i128; LANES];
-            for &(index, weight) in &self.start {
+            for &(index, weight) in weights {
                 sums.iter_mut()
                     .zip(plane.entry(index))
                     .for_each(|(sum, digit)| *sum += i128::from(digit as i64) * i128::from(weight));

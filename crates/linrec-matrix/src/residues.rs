@@ -33,15 +33,25 @@ impl<'a> ResidueVector<'a> {
         &self.slots[..self.machine.automaton().states()]
     }
 
-    /// The entries, which must stay fully reduced.
-    pub fn entries_mut(&mut self) -> &mut [Block] {
+    /// The same as one list of words, to save.
+    pub fn words(&self) -> Vec<u64> {
+        bytemuck::cast_slice(self.entries()).to_vec()
+    }
+
+    /// Takes back what [`Self::words`] gave, unless its length is wrong.
+    pub fn restore(&mut self, words: &[u64]) -> Option<()> {
+        let entries: &mut [u64] = bytemuck::cast_slice_mut(self.entries_mut());
+        (entries.len() == words.len()).then(|| entries.copy_from_slice(words))
+    }
+
+    fn entries_mut(&mut self) -> &mut [Block] {
         &mut self.slots[..self.machine.automaton().states()]
     }
 
     /// Multiplies by the matrix.
     pub fn step(&mut self) {
         let lazy = self.moduli.each().iter().all(|modulus| modulus.get() <= 1 << 50);
-        for circuit in &self.machine.circuits {
+        for circuit in self.machine.circuits() {
             if lazy {
                 circuit.evaluate(&self.moduli, &Residues::<true>(&self.weights), &mut self.slots);
             } else {

@@ -37,6 +37,9 @@ fn assert_steps_agree(automaton: &Automaton, multiples: &[BigInt], case: &str) {
         let (mut exact, mut plain) =
             (ExactVector::zero(&machine, kernel), vec![BigInt::ZERO; automaton.states()]);
         for multiple in multiples {
+            if multiple.bit(1) {
+                exact = ExactVector::zero(&machine, kernel).with_entries(exact.entries());
+            }
             exact.advance(multiple);
             plain = automaton
                 .apply(&plain)

@@ -25,7 +25,8 @@ impl<'a> Batch<'a> {
         &self.primes
     }
 
-    /// The context, which also stops the batch when its images are no longer needed.
+    /// The context, which also stops the batch when its images are no longer needed. Its record
+    /// is for the state of unfinished work.
     pub fn context(&self) -> &Context {
         &self.context
     }
@@ -102,6 +103,11 @@ impl Pace {
                     (primes as u64, left.map(|left| (primes + left) as u64));
             }
         })
+    }
+
+    /// The latest guess at the primes that are needed.
+    pub(crate) fn estimated_primes(&self) -> Option<usize> {
+        self.state().estimated_primes
     }
 
     fn state(&self) -> MutexGuard<'_, State> {

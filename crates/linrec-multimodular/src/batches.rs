@@ -1,7 +1,8 @@
-//! The images of batch after batch of primes, computed on the pool and handed over in order.
+//! The images of batch after batch of primes: from the checkpoint, or computed on the pool.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::time::{Duration, Instant};
 
 use crossbeam_channel::{Receiver, Sender, bounded};
 use linrec_context::{Canceller, Context, Interruption};
@@ -9,7 +10,12 @@ use linrec_modular::{LANES, Prime, primes};
 use rayon::Scope;
 
 use crate::batch::Pace;
-use crate::{Batch, Image, Problem};
+use crate::{Batch, Image, Problem, Shard, stored};
+
+/// The checkpoint is searched for other processes' batches after a fiftieth of the time so far,
+/// within these bounds, to spare a shared file system.
+const SHORTEST_LOOK: Duration = Duration::from_millis(50);
+const LONGEST_LOOK: Duration = Duration::from_secs(60);
 
 type Outcome = Result<Vec<Image>, Interruption>;
 
@@ -22,17 +28,24 @@ pub(crate) struct Batches<'a, 'scope, P> {
     pace: &'scope Pace,
     context: &'a Context,
     scope: &'a Scope<'scope>,
-    /// The primes of every batch that was ever started, and those still unused.
+    shard: Shard,
+    /// The primes of the first batches, and those after them.
     primes: Vec<Vec<Prime>>,
-    unused: Box<dyn Iterator<Item = Prime>>,
+    later_primes: Box<dyn Iterator<Item = Prime>>,
     /// The most batches started and not yet handed over. The channel holds that many, so no
     /// worker ever blocks on it.
     at_once: usize,
     channel: (Sender<Message>, Receiver<Message>),
     running: Vec<usize>,
-    pause: Canceller,
+    brake: Canceller,
     finished: HashMap<usize, Outcome>,
+    delivered: HashSet<usize>,
+    damaged: HashSet<usize>,
+    /// The shard's batches from `next` and before `end` may still have to be computed.
     next: usize,
+    end: usize,
+    start: Instant,
+    next_look: Instant,
 }
 
 impl<'a, 'scope, P: Problem> Batches<'a, 'scope, P> {
@@ -41,83 +54,140 @@ impl<'a, 'scope, P: Problem> Batches<'a, 'scope, P> {
         pace: &'scope Pace,
         context: &'a Context,
         scope: &'a Scope<'scope>,
+        shard: Shard,
         at_once: usize,
     ) -> Self {
+        let start = Instant::now();
         Self {
             problem,
             pace,
             context,
             scope,
+            shard,
             primes: Vec::new(),
-            unused: Box::new(primes()),
+            later_primes: Box::new(primes()),
             at_once,
             channel: bounded(at_once),
             running: Vec::new(),
-            pause: Canceller::new(),
+            brake: Canceller::new(),
             finished: HashMap::new(),
-            next: 0,
+            delivered: HashSet::new(),
+            damaged: HashSet::new(),
+            next: shard.index(),
+            end: usize::MAX,
+            start,
+            next_look: start,
         }
     }
 
-    /// The images of the next batch.
+    /// All images that are new in the checkpoint, or else those of the shard's next batch.
     pub(crate) fn next(&mut self) -> Outcome {
         loop {
-            if let Some(outcome) = self.finished.remove(&self.next) {
-                self.next += 1;
+            if let Some(images) = self.look() {
+                return Ok(images);
+            }
+            let wanted = self.wanted();
+            if let Some(outcome) = wanted.first().and_then(|number| self.finished.remove(number)) {
+                self.delivered.insert(wanted[0]);
                 return outcome;
             }
-            for number in self.next..self.next + self.at_once {
-                if !self.running.contains(&number) && !self.finished.contains_key(&number) {
-                    self.start(number);
+            for number in wanted {
+                if self.running.len() < self.at_once
+                    && !self.running.contains(&number)
+                    && !self.finished.contains_key(&number)
+                {
+                    self.spawn(number);
                 }
             }
-            let (number, outcome) = self.receive();
-            self.finished.insert(number, outcome);
+            self.receive(self.context.saves().then_some(self.next_look));
         }
+    }
+
+    /// Starts no batch beyond this many primes, and says whether any is left to wait for.
+    pub(crate) fn limit(&mut self, primes: Option<usize>) -> bool {
+        let started =
+            self.running.iter().chain(self.finished.keys()).max().map_or(0, |last| last + 1);
+        self.end = primes.map_or(usize::MAX, |primes| primes.div_ceil(LANES).max(started));
+        !self.wanted().is_empty()
     }
 
     /// Stops the running batches, to leave the pool to other work. [`Self::next`] restarts them.
     pub(crate) fn pause(&mut self) {
-        std::mem::take(&mut self.pause).cancel();
+        std::mem::take(&mut self.brake).cancel();
         while !self.running.is_empty() {
-            let (number, outcome) = self.receive();
-            if !matches!(outcome, Err(Interruption::Cancelled)) {
+            self.receive(None);
+        }
+        self.finished.retain(|_, outcome| !matches!(outcome, Err(Interruption::Cancelled)));
+    }
+
+    fn wanted(&mut self) -> Vec<usize> {
+        while self.delivered.contains(&self.next) {
+            self.next += self.shard.count();
+        }
+        let own = (self.next..self.end).step_by(self.shard.count());
+        own.filter(|number| !self.delivered.contains(number)).take(self.at_once).collect()
+    }
+
+    fn look(&mut self) -> Option<Vec<Image>> {
+        if !self.context.saves() || Instant::now() < self.next_look {
+            return None;
+        }
+        let mut found: Option<Vec<Image>> = None;
+        for number in stored::numbers(self.context) {
+            if self.delivered.contains(&number) || self.damaged.contains(&number) {
+                continue;
+            }
+            let Some(images) = stored::load(self.context, number) else {
+                self.damaged.insert(number);
+                continue;
+            };
+            self.delivered.insert(number);
+            self.finished.remove(&number);
+            found.get_or_insert_default().extend(images);
+        }
+        self.next_look =
+            Instant::now() + (self.start.elapsed() / 50).clamp(SHORTEST_LOOK, LONGEST_LOOK);
+        found
+    }
+
+    fn spawn(&mut self, number: usize) {
+        while self.primes.len() <= number {
+            self.primes.push(self.later_primes.by_ref().take(LANES).collect());
+        }
+        let (problem, pace, primes, sender) =
+            (self.problem, self.pace, self.primes[number].clone(), self.channel.0.clone());
+        let context = self.context.clone().with_brake(self.brake.clone());
+        let compute = move || {
+            if primes.is_empty() {
+                return Err(Interruption::OutOfPrimes);
+            }
+            let images =
+                problem.images(&Batch::new(primes, pace, stored::unfinished(&context, number)))?;
+            stored::save(&context, number, &images);
+            Ok(images)
+        };
+        self.running.push(number);
+        // The receiver is gone once the loop has ended.
+        self.scope
+            .spawn(move |_| drop(sender.send((number, catch_unwind(AssertUnwindSafe(compute))))));
+    }
+
+    fn receive(&mut self, deadline: Option<Instant>) {
+        let channel = &self.channel.1;
+        let message = deadline
+            .map_or_else(|| channel.recv().ok(), |deadline| channel.recv_deadline(deadline).ok());
+        if let Some((number, outcome)) = message {
+            self.running.retain(|&running| running != number);
+            let outcome = outcome.unwrap_or_else(|panic| resume_unwind(panic));
+            if !self.delivered.contains(&number) {
                 self.finished.insert(number, outcome);
             }
         }
-    }
-
-    fn start(&mut self, number: usize) {
-        while self.primes.len() <= number {
-            self.primes.push(self.unused.by_ref().take(LANES).collect());
-        }
-        let (problem, primes, sender) =
-            (self.problem, self.primes[number].clone(), self.channel.0.clone());
-        let pace = self.pace;
-        let context = self.context.clone().with_canceller(self.pause.clone());
-        self.running.push(number);
-        self.scope.spawn(move |_| {
-            let images = || {
-                if primes.is_empty() {
-                    Err(Interruption::OutOfPrimes)
-                } else {
-                    problem.images(&Batch::new(primes, pace, context))
-                }
-            };
-            // The receiver is gone once the loop has ended.
-            let _ = sender.send((number, catch_unwind(AssertUnwindSafe(images))));
-        });
-    }
-
-    fn receive(&mut self) -> (usize, Outcome) {
-        let (number, outcome) = self.channel.1.recv().expect("a sender is held here");
-        self.running.retain(|&running| running != number);
-        (number, outcome.unwrap_or_else(|panic| resume_unwind(panic)))
     }
 }
 
 impl<P> Drop for Batches<'_, '_, P> {
     fn drop(&mut self) {
-        self.pause.cancel();
+        self.brake.cancel();
     }
 }

@@ -3,14 +3,16 @@
 //! ```text
 //! batch of primes ─┐
 //! batch of primes ─┼─ images ─ bounded channel ─ reconstruction ─ exact check ─ answer
-//! …  on the pool  ─┘                                  └── fails: more primes ──┘
+//! …  on the pool  ─┘     └─ checkpoint ─┘              └── fails: more primes ──┘
 //! ```
 //!
 //! Batches are combined in the order of their primes, whichever finishes first, so the answer
-//! never depends on the threads.
+//! never depends on the threads. Those that the checkpoint already holds come before the rest.
 
 mod batch;
 mod batches;
+mod shard;
+mod stored;
 
 pub use batch::Batch;
 use batch::Pace;
@@ -19,11 +21,15 @@ use linrec_context::{Context, Interruption, Stage};
 use linrec_modular::LANES;
 use linrec_reconstruct::Reconstruction;
 pub use linrec_reconstruct::{Candidate, Image};
+pub use shard::Shard;
 
 /// A list of unknown numbers that can be found modulo a prime, and checked exactly.
 pub trait Problem: Sync {
     /// What a successful check yields.
     type Answer: Send;
+
+    /// The memory that it takes if the numbers turn out to need this many primes.
+    fn memory(&self, primes: usize) -> Memory;
 
     /// The images modulo the primes of a batch, leaving out those that give none.
     fn images(&self, batch: &Batch<'_>) -> Result<Vec<Image>, Interruption>;
@@ -46,25 +52,28 @@ pub trait Problem: Sync {
     }
 }
 
+/// Estimates, in bytes.
+#[derive(Clone, Copy, Debug)]
+pub struct Memory {
+    /// The problem itself.
+    pub held: f64,
+    /// Each running batch.
+    pub batch: f64,
+    /// The check, during which no batch runs.
+    pub check: f64,
+}
+
 /// Solves a problem on the context's pool. The calling thread must not belong to that pool.
 pub fn solve<P: Problem>(problem: &P, context: &Context) -> Result<P::Answer, Interruption> {
-    let at_once = context.threads().div_ceil(problem.threads_per_batch());
-    let pace = Pace::default();
-    context.scope(|scope| {
-        let mut batches = Batches::new(problem, &pace, context, scope, at_once);
-        let mut reconstruction = Reconstruction::default();
-        pace.combined(&reconstruction, context)?;
+    run(problem, Shard::WHOLE, context, |gatherer| {
         loop {
-            for image in batches.next()? {
-                if let Some(answer) = problem.settled_by(&image) {
-                    return Ok(answer);
-                }
-                reconstruction.add(image);
+            if let Some(answer) = gatherer.gather()? {
+                return Ok(answer);
             }
-            pace.combined(&reconstruction, context)?;
-            let Some(denominator) = reconstruction.stable_denominator() else { continue };
-            batches.pause();
+            let Some(denominator) = gatherer.reconstruction.stable_denominator() else { continue };
+            gatherer.batches.pause();
             context.report(Stage::Reconstructing, 0, None)?;
+            let reconstruction = &mut gatherer.reconstruction;
             let Some(candidate) = context.install(|| reconstruction.candidate(denominator)) else {
                 continue;
             };
@@ -73,4 +82,93 @@ pub fn solve<P: Problem>(problem: &P, context: &Context) -> Result<P::Answer, In
             }
         }
     })
+}
+
+/// Computes one shard's batches into the checkpoint, for a later [`solve`]. It stops once the
+/// checkpoint holds enough images, or the shard has done its part of an estimate.
+pub fn contribute<P: Problem>(
+    problem: &P,
+    shard: Shard,
+    context: &Context,
+) -> Result<(), Interruption> {
+    run(problem, shard, context, |gatherer| {
+        while gatherer.gather()?.is_none() && gatherer.reconstruction.stable_denominator().is_none()
+        {
+            // A batch too many costs one node's time; one too few makes all wait for the last job.
+            let estimate = context.install(|| gatherer.reconstruction.estimated_primes());
+            if !gatherer.batches.limit(estimate.map(|primes| primes + primes / 16)) {
+                break;
+            }
+        }
+        Ok(())
+    })
+}
+
+fn run<P: Problem, T>(
+    problem: &P,
+    shard: Shard,
+    context: &Context,
+    work: impl FnOnce(&mut Gatherer<'_, '_, P>) -> Result<T, Interruption>,
+) -> Result<T, Interruption> {
+    let memory = problem.memory(LANES);
+    let at_once = context.threads().div_ceil(problem.threads_per_batch());
+    let at_once = context.holding(memory.held).room_for(at_once, memory.batch)?;
+    let pace = Pace::default();
+    context.scope(|scope| {
+        let batches = Batches::new(problem, &pace, context, scope, shard, at_once);
+        let reconstruction = Reconstruction::default();
+        work(&mut Gatherer {
+            problem,
+            context,
+            pace: &pace,
+            batches,
+            reconstruction,
+            affordable: 0,
+        })
+    })
+}
+
+struct Gatherer<'a, 'scope, P> {
+    problem: &'a P,
+    context: &'a Context,
+    pace: &'a Pace,
+    batches: Batches<'a, 'scope, P>,
+    reconstruction: Reconstruction,
+    /// The most primes that are known to fit in memory.
+    affordable: usize,
+}
+
+impl<P: Problem> Gatherer<'_, '_, P> {
+    /// Adds the next images to the reconstruction, unless one of them settles the problem.
+    fn gather(&mut self) -> Result<Option<P::Answer>, Interruption> {
+        self.pace.combined(&self.reconstruction, self.context)?;
+        self.require_memory()?;
+        for image in self.batches.next()? {
+            if let Some(answer) = self.problem.settled_by(&image) {
+                return Ok(Some(answer));
+            }
+            self.reconstruction.add(image);
+        }
+        self.pace.combined(&self.reconstruction, self.context)?;
+        Ok(None)
+    }
+
+    /// Fails as soon as the estimate shows that the end will not fit. An early estimate can be
+    /// twice too high.
+    fn require_memory(&mut self) -> Result<(), Interruption> {
+        let images = self.reconstruction.images();
+        let primes = (images.len() + LANES).max(self.pace.estimated_primes().unwrap_or(0) / 2);
+        if primes > self.affordable {
+            // A word for each residue, and as much again for the candidate and for its limbs.
+            let numbers = 3.0
+                * 8.0
+                * (primes * images.first().map_or(0, |image| image.residues.len())) as f64;
+            let memory = self.problem.memory(primes);
+            self.context
+                .holding(memory.held + numbers)
+                .require_memory(memory.batch.max(memory.check))?;
+            self.affordable = primes + primes / 16;
+        }
+        Ok(())
+    }
 }

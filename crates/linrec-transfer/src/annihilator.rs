@@ -1,82 +1,77 @@
-//! For each automaton, a denominator that annihilates its accept vector, and its numerator.
+//! A denominator that annihilates an automaton's accept vector, and its numerator.
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use linrec_context::{Context, Interruption, Stage};
 use linrec_matrix::{Machine, ResidueVector};
-use linrec_modular::{Convolver, Moduli, Prime};
-use linrec_multimodular::{Batch, Candidate, Image, Problem};
+use linrec_modular::{Block, Convolver, LANES, Moduli, Prime};
+use linrec_multimodular::{Batch, Candidate, Image, Memory, Problem};
 use linrec_verify::proof::{self, Fraction};
 use num_bigint::BigInt;
 use num_traits::One;
-use rayon::prelude::*;
 
 use crate::krylov::{minimal_polynomials, steps_for};
 
-/// The minimal polynomials of the accept vectors, one after another. The shape is their degrees.
+/// The minimal polynomial of the accept vector. The shape is its degree.
 ///
-/// Each divides a characteristic polynomial, so its coefficients are integers, and its degree
+/// It divides the characteristic polynomial, so its coefficients are integers, and its degree
 /// modulo a prime is never greater.
-pub(crate) struct Annihilators<'a> {
-    machines: &'a [Machine],
-    /// The steps that each machine took in the batches so far, or 0.
-    steps: Vec<AtomicUsize>,
+pub(crate) struct Annihilator<'a> {
+    machine: &'a Machine,
+    /// The bytes in which a product works.
+    workspace: f64,
+    threads: usize,
+    /// The most steps that a batch has taken so far.
+    steps: AtomicUsize,
 }
 
-impl<'a> Annihilators<'a> {
-    pub(crate) fn new(machines: &'a [Machine]) -> Self {
-        Self { machines, steps: machines.iter().map(|_| AtomicUsize::new(0)).collect() }
-    }
-
-    fn steps_per_batch(&self) -> Option<u64> {
-        self.steps
-            .iter()
-            .map(|steps| Some(steps.load(Relaxed) as u64).filter(|&steps| steps > 0))
-            .sum()
+impl<'a> Annihilator<'a> {
+    pub(crate) fn new(machine: &'a Machine, context: &Context) -> Self {
+        let workspace = (context.install(|| machine.slots()) * size_of::<Block>()) as f64;
+        Self { machine, workspace, threads: context.threads(), steps: AtomicUsize::new(0) }
     }
 }
 
-impl Problem for Annihilators<'_> {
-    type Answer = Vec<Fraction<BigInt>>;
+impl Problem for Annihilator<'_> {
+    type Answer = Fraction<BigInt>;
+
+    fn memory(&self, primes: usize) -> Memory {
+        let states = self.machine.automaton().states() as f64;
+        // A little over a word for each prime and state, and as much again while it is being saved.
+        let vector = 20.0 * primes as f64 * states;
+        let check = vector + self.workspace * self.threads.min(primes.div_ceil(LANES) + 1) as f64;
+        Memory {
+            held: 0.0,
+            batch: self.workspace + 200.0 * states + 400.0 * self.steps.load(Relaxed) as f64,
+            check,
+        }
+    }
 
     fn images(&self, batch: &Batch<'_>) -> Result<Vec<Image>, Interruption> {
-        let (primes, kernel) = (batch.primes(), batch.context().kernel());
-        let solve = |(machine, steps): (&Machine, &AtomicUsize)| {
-            let vector = ResidueVector::new(
-                machine,
-                Moduli::of_primes(kernel, primes),
-                &machine.automaton().accept,
-            );
-            let report = || batch.advance(1, self.steps_per_batch());
-            let polynomials = minimal_polynomials(
-                vector,
-                primes,
-                kernel,
-                primes[0].get(),
-                steps.load(Relaxed),
-                report,
-            )?;
-            steps
-                .fetch_max(steps_for(polynomials.iter().map(Vec::len).max().unwrap_or(0)), Relaxed);
-            Ok(polynomials)
-        };
-        let by_machine: Vec<Vec<Vec<u64>>> = self
-            .machines
-            .par_iter()
-            .zip(&self.steps)
-            .with_max_len(1)
-            .map(solve)
-            .collect::<Result<_, _>>()?;
-        let image = |(lane, &prime): (usize, &Prime)| Image {
+        let (primes, context) = (batch.primes(), batch.context());
+        let vector = ResidueVector::new(
+            self.machine,
+            Moduli::of_primes(context.kernel(), primes),
+            &self.machine.automaton().accept,
+        );
+        let report =
+            || batch.advance(1, Some(self.steps.load(Relaxed) as u64).filter(|&steps| steps > 0));
+        let polynomials = minimal_polynomials(
+            vector,
+            primes,
+            primes[0].get(),
+            self.steps.load(Relaxed),
+            context,
+            report,
+        )?;
+        self.steps
+            .fetch_max(steps_for(polynomials.iter().map(Vec::len).max().unwrap_or(0)), Relaxed);
+        let image = |(&prime, residues): (&Prime, Vec<u64>)| Image {
             prime,
-            shape: by_machine.iter().map(|polynomials| polynomials[lane].len() as u64).collect(),
-            residues: by_machine
-                .iter()
-                .flat_map(|polynomials| &polynomials[lane])
-                .copied()
-                .collect(),
+            shape: vec![residues.len() as u64],
+            residues,
         };
-        Ok(primes.iter().enumerate().map(image).collect())
+        Ok(primes.iter().zip(polynomials).map(image).collect())
     }
 
     fn check(
@@ -87,65 +82,54 @@ impl Problem for Annihilators<'_> {
         if !candidate.denominator.is_one() {
             return Ok(None);
         }
-        let mut coefficients = candidate.numerators.iter();
-        let denominator = |&degree: &u64| {
-            [BigInt::one()]
-                .into_iter()
-                .chain(coefficients.by_ref().take(degree as usize).map(|c| -c))
-                .collect()
-        };
-        let denominators: Vec<Vec<BigInt>> = candidate.shape.iter().map(denominator).collect();
-
-        let costs = self
-            .machines
-            .iter()
-            .zip(&denominators)
-            .flat_map(|(machine, all)| all.iter().map(|q| proof::step_cost(machine, q)));
-        context.report(Stage::Proving, 0, Some(costs.sum()))?;
-        let prove = |(machine, denominator): (&Machine, Vec<BigInt>)| {
-            Ok(proof::numerator(machine, &denominator, context)?
-                .map(|numerator| [numerator, denominator]))
-        };
-        self.machines.par_iter().zip(denominators).with_max_len(1).map(prove).collect()
+        let denominator: Vec<BigInt> =
+            [BigInt::one()].into_iter().chain(candidate.numerators.iter().map(|c| -c)).collect();
+        Ok(proof::numerator(self.machine, &denominator, context)?
+            .map(|numerator| [numerator, denominator]))
     }
 
-    /// The primes of a batch share each addition, so only separate machines are separate tasks.
+    /// The primes of a batch share each addition.
     fn threads_per_batch(&self) -> usize {
-        let operations = || self.machines.iter().map(Machine::operations);
-        (operations().sum::<usize>() / operations().max().unwrap_or(0).max(1)).max(1)
+        1
     }
 }
 
-/// Each machine's generating function modulo any prime, proved.
+/// A machine's generating function modulo any prime, proved.
 ///
 /// Modulo a small prime a projection often misses a factor. The vector that the proof then leaves
 /// has exactly the missing factors, so the search goes on from there.
-pub(crate) fn fractions_modulo(
-    machines: &[Machine],
+pub(crate) fn fraction_modulo(
+    machine: &Machine,
     prime: Prime,
     context: &Context,
-) -> Result<Vec<Fraction<u64>>, Interruption> {
+) -> Result<Fraction<u64>, Interruption> {
     let kernel = context.kernel();
-    let fraction = |machine: &Machine| {
-        let mut vector = ResidueVector::new(
-            machine,
-            Moduli::of_primes(kernel, &[prime]),
-            &machine.automaton().accept,
-        );
-        let (mut denominator, mut seed) = (vec![1], 0);
-        loop {
+    context.require_memory((2 * machine.slots() * size_of::<Block>()) as f64)?;
+    let mut vector = ResidueVector::new(
+        machine,
+        Moduli::of_primes(kernel, &[prime]),
+        &machine.automaton().accept,
+    );
+    let (mut denominator, mut round) = (vec![1], 0);
+    loop {
+        let record = context.within(|| format!("factor-{round}"));
+        let search = || {
+            let unfinished = record.within(|| "unfinished".to_owned());
             let report = || context.update(Stage::Solving, |progress| progress.steps += 1);
             let coefficients =
-                minimal_polynomials(vector, &[prime], kernel, seed, 0, report)?.remove(0);
-            let factor: Vec<u64> =
-                [1].into_iter().chain(coefficients.iter().map(|&c| prime.neg(c))).collect();
-            denominator = Convolver::for_prime(kernel, prime, denominator.len() + factor.len())
-                .multiply(&denominator, &factor);
-            match proof::numerator_modulo(machine, prime, &denominator, context)? {
-                Ok(numerator) => return Ok([numerator, denominator]),
-                Err(rest) => (vector, seed) = (rest, seed + 1),
-            }
+                minimal_polynomials(vector, &[prime], round, 0, &unfinished, report)?.remove(0);
+            record.save(|| vec![coefficients.clone()]);
+            unfinished.discard();
+            Ok::<_, Interruption>(coefficients)
+        };
+        let coefficients = record.load(|mut lists| lists.pop()).map_or_else(search, Ok)?;
+        let factor: Vec<u64> =
+            [1].into_iter().chain(coefficients.iter().map(|&c| prime.neg(c))).collect();
+        denominator = Convolver::for_prime(kernel, prime, denominator.len() + factor.len())
+            .multiply(&denominator, &factor);
+        match proof::numerator_modulo(machine, prime, &denominator, context)? {
+            Ok(numerator) => return Ok([numerator, denominator]),
+            Err(rest) => (vector, round) = (rest, round + 1),
         }
-    };
-    machines.par_iter().with_max_len(1).map(fraction).collect()
+    }
 }

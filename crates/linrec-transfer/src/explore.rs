@@ -11,7 +11,7 @@ use crate::graph::Graph;
 /// The states whose successors are looked up in parallel before the new ones get their numbers.
 const ROUND: usize = 128;
 
-/// A machine for each start that no symmetry takes to an earlier one.
+/// A machine for each start that no symmetry takes to an earlier one, the largest first.
 pub(crate) fn build<L: Lattice>(
     lattice: &L,
     context: &Context,
@@ -28,12 +28,13 @@ pub(crate) fn build<L: Lattice>(
         let mut graph = explore(lattice, start, count, context)?;
         (0..lattice.columns_per_term()).for_each(|_| graph.skip_column());
         let automaton = graph.simplified(context)?.into_automaton(lattice.columns_per_term());
-        context.proceed()?;
         Ok(Machine::new(automaton))
     };
-    let machines: Vec<Machine> =
-        starts.into_par_iter().with_max_len(1).map(machine).collect::<Result<_, _>>()?;
-    Ok(machines.into_iter().filter(|machine| machine.automaton().states() > 0).collect())
+    let mut machines: Vec<Machine> =
+        starts.into_par_iter().with_max_len(1).map(machine).collect::<Result<_, Interruption>>()?;
+    machines.retain(|machine| machine.automaton().states() > 0);
+    machines.sort_by_key(|machine| std::cmp::Reverse(machine.automaton().entries()));
+    Ok(machines)
 }
 
 /// A state is kept with its phase: its column's number modulo the columns of a term.

@@ -1,22 +1,25 @@
 //! Transfer matrices of lattice families, and generating functions that are proved from a matrix.
 //!
-//! No big term is ever built. For each automaton, the multi-modular loop finds the polynomial that
-//! annihilates its accept vector, and the proof of that yields the numerator. A second, cheap run
-//! of the loop then brings the sum of those fractions to lowest terms.
+//! No big term is ever built. For each block of the matrix, the multi-modular loop finds the
+//! polynomial that annihilates its accept vector, and the proof of that yields the numerator.
+//! A last, cheap run of the loop brings the sum of those fractions to lowest terms.
 
 mod annihilator;
+mod blocks;
 mod explore;
 pub mod families;
 mod graph;
 mod krylov;
 mod lowest_terms;
 
+use annihilator::Annihilator;
 pub use graph::automaton_of;
 use linrec_context::{Context, Interruption};
 use linrec_matrix::Machine;
 use linrec_modular::Prime;
-use linrec_multimodular::solve;
+use linrec_multimodular::{Shard, contribute, solve};
 use linrec_verify::proof::Fraction;
+use lowest_terms::LowestTerms;
 use num_bigint::BigInt;
 
 /// The generating function of the sum of the machines' sequences: proved, and in lowest terms.
@@ -24,8 +27,11 @@ pub fn generating_function(
     machines: &[Machine],
     context: &Context,
 ) -> Result<Fraction<BigInt>, Interruption> {
-    let parts = solve(&annihilator::Annihilators::new(machines), context)?;
-    solve(&lowest_terms::LowestTerms::new(parts), context)
+    let context = &blocks::holding(machines, context)?;
+    let prove =
+        |machine: &Machine, context: &Context| solve(&Annihilator::new(machine, context), context);
+    let parts = blocks::for_each(&machines.iter().collect::<Vec<_>>(), context, prove)?;
+    solve(&LowestTerms::new(parts), &context.within(|| "lowest-terms".to_owned()))
 }
 
 /// The same for the residues of the sequence modulo any prime.
@@ -34,11 +40,27 @@ pub fn generating_function_modulo(
     prime: Prime,
     context: &Context,
 ) -> Result<Fraction<u64>, Interruption> {
-    context.install(|| {
-        Ok(lowest_terms::modulo(
-            &annihilator::fractions_modulo(machines, prime, context)?,
-            prime,
-            context.kernel(),
-        ))
+    let context = &blocks::holding(machines, context)?;
+    let prove = |machine: &Machine, context: &Context| {
+        context.install(|| annihilator::fraction_modulo(machine, prime, context))
+    };
+    Ok(lowest_terms::modulo(
+        &blocks::for_each(&machines.iter().collect::<Vec<_>>(), context, prove)?,
+        prime,
+        context.kernel(),
+    ))
+}
+
+/// Computes one shard's part of [`generating_function`] into the checkpoint.
+pub fn compute_shard(
+    machines: &[Machine],
+    shard: Shard,
+    context: &Context,
+) -> Result<(), Interruption> {
+    let context = &blocks::holding(machines, context)?;
+    let (own, shard) = blocks::divide(machines, shard);
+    blocks::for_each(&own, context, |machine, context| {
+        contribute(&Annihilator::new(machine, context), shard, context)
     })
+    .map(drop)
 }

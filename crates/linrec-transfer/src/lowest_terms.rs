@@ -4,7 +4,7 @@ use linrec_context::{Context, Interruption};
 use linrec_integer::Integer;
 use linrec_massey::Massey;
 use linrec_modular::{Convolver, Kernel, Prime};
-use linrec_multimodular::{Batch, Candidate, Image, Problem};
+use linrec_multimodular::{Batch, Candidate, Image, Memory, Problem};
 use linrec_verify::proof::{self, Fraction};
 use num_bigint::BigInt;
 use num_traits::One;
@@ -38,6 +38,12 @@ fn as_limbs(fraction: &Fraction<BigInt>) -> Fraction<Integer> {
 
 impl Problem for LowestTerms {
     type Answer = Fraction<BigInt>;
+
+    fn memory(&self, _primes: usize) -> Memory {
+        let length: usize = self.parts.iter().map(|[top, _]| top.len()).sum();
+        let held = self.parts.iter().flatten().flatten().map(Integer::bytes).sum::<usize>() as f64;
+        Memory { held, batch: 1000.0 * length as f64, check: 1000.0 * length as f64 }
+    }
 
     fn images(&self, batch: &Batch<'_>) -> Result<Vec<Image>, Interruption> {
         let kernel = batch.context().kernel();

@@ -16,7 +16,7 @@
 
 use std::ops::Range;
 
-use linrec_context::{Context, Interruption, Stage};
+use linrec_context::{Context, Fingerprint, Interruption, Stage};
 use linrec_integer::{Integer, Radix, reduce, reduce_limbs};
 use linrec_modular::{
     Filter, Kernel, LANES, Limbs, Moduli, PRIME_BITS, Prime, Reducer, linear_combination, primes,
@@ -49,13 +49,33 @@ pub(crate) fn first_failure(
     let mut groups: Vec<Group> =
         (0..layout.primes.len()).into_par_iter().step_by(LANES).map(new_group).collect();
 
-    let mut failure = usize::MAX;
-    for level in (0..layout.levels).rev() {
-        context.report(
-            Stage::Checking,
-            (layout.levels - 1 - level) as u64,
-            Some(layout.levels as u64),
-        )?;
+    // The record holds the levels left and the first failure, then the sums of each prime.
+    let identify = |add: &mut dyn FnMut(&[u64])| {
+        add(&[terms.len(), degree, layout.chunk, layout.measuring].map(|size| size as u64));
+        relation
+            .polynomial
+            .iter()
+            .chain(relation.targets)
+            .for_each(|integer| integer.identify(add));
+    };
+    let context = &context.within(|| format!("check-{:.16}", Fingerprint::of(identify)));
+    let saved = context.load(|mut lists| {
+        let sums = lists.split_off(lists.len().min(1));
+        let &[levels, failure] = &lists.first()?[..] else { return None };
+        let fits = sums.len() == layout.primes.len()
+            && sums.iter().all(|sums| sums.len() == terms.len() - degree);
+        (fits && levels <= layout.levels as u64).then(|| {
+            groups
+                .iter_mut()
+                .flat_map(|group| &mut group.tracks)
+                .zip(sums)
+                .for_each(|(track, sums)| track.sums = sums);
+            (levels as usize, failure as usize)
+        })
+    });
+    let (levels, mut failure) = saved.unwrap_or((layout.levels, usize::MAX));
+    let mut saver = context.saver();
+    for level in (0..levels).rev() {
         // Sums that touch no term this long are still zero, and pass.
         let reaches = |term: &Integer| level == 0 || term.limbs().len() > level * layout.chunk;
         let first = terms.iter().position(reaches).map_or(0, |first| first.saturating_sub(degree));
@@ -64,10 +84,7 @@ pub(crate) fn first_failure(
         let limbs = level * layout.chunk..(level + 1) * layout.chunk;
         let chunks: Vec<Limbs<'_>> =
             terms[first..end + degree].iter().map(|term| term.window(limbs.clone())).collect();
-        groups.par_iter_mut().try_for_each(|group| {
-            group.descend(&chunks, first);
-            context.proceed()
-        })?;
+        groups.par_iter_mut().for_each(|group| group.descend(&chunks, first));
 
         let tracks: Vec<&Track> = groups.iter().flat_map(|group| &group.tracks).collect();
         let (measuring, confirming) = tracks.split_at(layout.measuring);
@@ -79,7 +96,13 @@ pub(crate) fn first_failure(
                 .min()
         };
         failure = failure.min(found.unwrap_or(usize::MAX));
+        let report = context.report(Stage::Checking, (levels - level) as u64, Some(levels as u64));
+        let sums = tracks.iter().map(|track| track.sums.clone());
+        saver.after_step(report, || {
+            [vec![level as u64, failure as u64]].into_iter().chain(sums).collect()
+        })?;
     }
+    context.discard();
     Ok((failure != usize::MAX).then(|| failure + degree))
 }
 

@@ -54,6 +54,13 @@ pub fn first_failure(
     Ok(descent::first_failure(relation, &scaled(terms, &term_scale), context)?.or(known_failure))
 }
 
+/// About the bytes that [`first_failure`] takes for integers, with coefficients of this many bits.
+pub fn memory(terms: usize, degree: usize, bits: u64) -> f64 {
+    let primes = bits as f64 / 49.0 + (bits as f64 / 49.0).clamp(32.0, 512.0) + 8.0;
+    primes * (8.0 * (terms - degree.min(terms)) as f64 + 32.0 * degree as f64 + 8192.0)
+        + 300.0 * terms as f64
+}
+
 /// The least k at which residues break the relation, modulo a prime. In O(n·log d).
 pub fn first_failure_modulo(
     kernel: Kernel,

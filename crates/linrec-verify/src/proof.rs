@@ -4,7 +4,7 @@
 //! gives uᵀ·w_j = Σ q_i·a(j − i), the coefficient of xʲ in Q·Σ a(k)·xᵏ. The later coefficients are
 //! uᵀ·Tᵏ·w_L. So if w_L = 0, they all vanish, and Σ a(k)·xᵏ = P/Q with P = Σ (uᵀ·w_j)·xʲ.
 
-use linrec_context::{Context, Interruption, Stage};
+use linrec_context::{Context, Fingerprint, Interruption, Stage};
 use linrec_integer::{Integer, big, reduce};
 use linrec_matrix::{ExactVector, Machine, ResidueVector};
 use linrec_modular::{Convolver, Kernel, LANES, Moduli, PRIME_BITS, Prime, primes, trimmed};
@@ -21,22 +21,49 @@ pub fn numerator(
     denominator: &[BigInt],
     context: &Context,
 ) -> Result<Option<Vec<BigInt>>, Interruption> {
+    let context = proof_context(context, denominator.iter().map(big::to_signed_words));
+    let states = machine.automaton().states();
+    // The record holds the numerator so far, then the vector.
+    let saved = context.load(|lists| {
+        let mut values: Vec<BigInt> =
+            lists.iter().map(|words| big::from_signed_words(words)).collect::<Option<_>>()?;
+        let steps = values.len().checked_sub(states).filter(|&steps| steps <= denominator.len())?;
+        Some((values.split_off(steps), values))
+    });
     let mut vector = ExactVector::zero(machine, context.kernel());
-    let mut numerator = Vec::with_capacity(denominator.len());
-    for coefficient in denominator {
+    let mut numerator = Vec::new();
+    if let Some((entries, known)) = saved {
+        (vector, numerator) = (vector.with_entries(entries), known);
+    }
+    let encode = |numerator: &[BigInt], vector: &ExactVector<'_>| {
+        numerator.iter().chain(&vector.entries()).map(big::to_signed_words).collect()
+    };
+
+    // The vector is about as wide as the coefficient, and a step costs in proportion.
+    let (rest, cost) =
+        (&denominator[numerator.len()..], |coefficient: &BigInt| 400 + coefficient.bits());
+    context.report(Stage::Proving, 0, Some(rest.iter().map(cost).sum()))?;
+    let mut saver = context.saver();
+    for coefficient in rest {
         vector.advance(coefficient);
         numerator.push(vector.output());
-        context.update(Stage::Proving, |progress| {
-            progress.steps += 1;
-            progress.done += step_cost(machine, coefficient);
-        })?;
+        let report = context.update(Stage::Proving, |progress| {
+            (progress.steps, progress.done) =
+                (numerator.len() as u64, progress.done + cost(coefficient))
+        });
+        saver.after_step(report, || encode(&numerator, &vector))?;
+    }
+    if !rest.is_empty() {
+        context.save(|| encode(&numerator, &vector));
     }
     Ok(vector.is_zero().then_some(numerator))
 }
 
-/// The units of progress that [`numerator`] reports for one coefficient, as wide as the vector is.
-pub fn step_cost(machine: &Machine, coefficient: &BigInt) -> u64 {
-    (1 + machine.operations() as u64 / 1024) * (1 + coefficient.bits() / 400)
+/// A saved proof belongs to one denominator.
+fn proof_context(context: &Context, denominator: impl Iterator<Item = Vec<u64>>) -> Context {
+    context.within(|| {
+        format!("proof-{:.16}", Fingerprint::of(|add| denominator.for_each(|words| add(&words))))
+    })
 }
 
 /// The same modulo a prime. If the denominator fails, the error is the vector w_L that it leaves.
@@ -51,13 +78,25 @@ pub fn numerator_modulo<'a>(
         .map(|vector| vector.iter().map(|entry| big::residue(entry, *prime)).collect::<Vec<u64>>());
     let mut vector =
         ResidueVector::new(machine, Moduli::of_primes(context.kernel(), &[prime]), &[]);
-    let mut numerator = Vec::with_capacity(denominator.len());
-    for &coefficient in denominator {
+    let context = proof_context(context, std::iter::once(denominator.to_vec()));
+    let saved = context.load(|lists| {
+        let [numerator, words]: [Vec<u64>; 2] = lists.try_into().ok()?;
+        (numerator.len() <= denominator.len()).then(|| vector.restore(&words))??;
+        Some(numerator)
+    });
+    let (mut numerator, mut saver) = (saved.unwrap_or_default(), context.saver());
+    let rest = &denominator[numerator.len()..];
+    context.report(Stage::Proving, 0, Some(rest.len() as u64))?;
+    for &coefficient in rest {
         vector.step();
         vector.add_multiple(coefficient, &accept);
         numerator.push(vector.dot(&start)[0]);
-        context.update(Stage::Proving, |progress| progress.steps += 1)?;
+        let report = context.update(Stage::Proving, |progress| {
+            (progress.steps, progress.done) = (numerator.len() as u64, progress.done + 1)
+        });
+        saver.after_step(report, || vec![numerator.clone(), vector.words()])?;
     }
+    context.save(|| vec![numerator.clone(), vector.words()]);
     Ok(if vector.entries().iter().all(|entry| entry.0[0] == 0) {
         Ok(numerator)
     } else {

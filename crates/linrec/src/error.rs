@@ -2,7 +2,7 @@
 
 use linrec_context::Interruption;
 
-use crate::{KernelError, NoRecurrence};
+use crate::{CheckpointError, KernelError, NoRecurrence};
 
 /// Why there is no result.
 #[derive(Debug, thiserror::Error)]
@@ -53,6 +53,12 @@ pub enum Error {
     /// A matrix and its vectors do not fit together, as the text says.
     #[error("{0}")]
     Matrix(String),
+    /// The checkpoint folder cannot be used.
+    #[error(transparent)]
+    Checkpoint(#[from] CheckpointError),
+    /// A shard cannot be computed as asked, as the text says.
+    #[error("{0}")]
+    Shard(String),
     /// The job is beyond a limit, which the text names.
     #[error("{0}")]
     TooLarge(String),
@@ -81,6 +87,7 @@ impl From<Interruption> for Error {
     fn from(interruption: Interruption) -> Self {
         match interruption {
             Interruption::Cancelled => Self::Cancelled,
+            Interruption::Checkpoint(error) => error.into(),
             Interruption::OutOfPrimes | Interruption::OutOfMemory { .. } => {
                 Self::TooLarge(interruption.to_string())
             }

@@ -6,10 +6,10 @@
 //! prime can only lower the greatest such K, although it can raise or lower the final length.
 
 use linrec_context::{Context, Interruption, Stage};
-use linrec_integer::residues;
+use linrec_integer::{Integer, residues};
 use linrec_massey::{Lengths, Massey};
 use linrec_modular::{Moduli, Prime};
-use linrec_multimodular::{Batch, Candidate, Image, Problem, solve};
+use linrec_multimodular::{Batch, Candidate, Image, Memory, Problem, Shard, contribute, solve};
 use linrec_verify::{Relation, first_failure, first_failure_modulo};
 use rayon::prelude::*;
 
@@ -113,12 +113,25 @@ fn fit_exactly(
     allow_unconfirmed: bool,
     context: &Context,
 ) -> Result<Fit, Interruption> {
-    match solve(&LastUnique { terms, allow_unconfirmed }, context)? {
+    match solve(&LastUnique { terms, allow_unconfirmed }, &context.within(|| "terms".to_owned()))? {
         Fit::Long { length, .. } if allow_unconfirmed => {
-            solve(&OneOfSeveral { terms, length }, context)
+            solve(&OneOfSeveral { terms, length }, &context.within(|| "not-unique".to_owned()))
         }
         fit => Ok(fit),
     }
+}
+
+pub(crate) fn find_shard(
+    sequence: &Sequence,
+    allow_unconfirmed: bool,
+    shard: Shard,
+    context: &Context,
+) -> Result<(), Interruption> {
+    contribute(
+        &LastUnique { terms: sequence.terms(), allow_unconfirmed },
+        shard,
+        &context.within(|| "terms".to_owned()),
+    )
 }
 
 /// The recurrence of the greatest normal length K with 2K ≤ n + 1. The shape is K.
@@ -129,6 +142,10 @@ struct LastUnique<'a> {
 
 impl Problem for LastUnique<'_> {
     type Answer = Fit;
+
+    fn memory(&self, primes: usize) -> Memory {
+        memory(self.terms, primes)
+    }
 
     fn images(&self, batch: &Batch<'_>) -> Result<Vec<Image>, Interruption> {
         images(self.terms, batch, |massey| {
@@ -169,6 +186,10 @@ struct OneOfSeveral<'a> {
 impl Problem for OneOfSeveral<'_> {
     type Answer = Fit;
 
+    fn memory(&self, primes: usize) -> Memory {
+        memory(self.terms, primes)
+    }
+
     fn images(&self, batch: &Batch<'_>) -> Result<Vec<Image>, Interruption> {
         images(self.terms, batch, |massey| {
             let Lengths { current, previous, earlier } = massey.lengths();
@@ -180,6 +201,16 @@ impl Problem for OneOfSeveral<'_> {
     fn check(&self, candidate: &Candidate, context: &Context) -> Result<Option<Fit>, Interruption> {
         Ok(failure(candidate, self.terms, context)?.is_none().then(|| recurrence(candidate)))
     }
+}
+
+/// The order is taken to be half the terms, as it is at most.
+fn memory(terms: &[Number], primes: usize) -> Memory {
+    let held = terms
+        .iter()
+        .flat_map(|term| term.denominator().into_iter().chain([term.numerator()]))
+        .map(Integer::bytes);
+    let check = linrec_verify::memory(terms.len(), terms.len() / 2, 50 * primes as u64);
+    Memory { held: held.sum::<usize>() as f64, batch: 600.0 * terms.len() as f64, check }
 }
 
 /// Runs Berlekamp–Massey for each prime that divides no denominator; `read` gives shape and residues.

@@ -19,6 +19,7 @@
 mod error;
 mod family;
 mod fit;
+mod identity;
 mod recurrence;
 mod sequence;
 mod solution;
@@ -28,9 +29,11 @@ mod verify;
 
 pub use error::Error;
 pub use family::Family;
-pub use linrec_context::{Canceller, Progress, Stage};
+pub use identity::Identify;
+pub use linrec_context::{Canceller, CheckpointError, Progress, Stage};
 pub use linrec_integer::{Number, ParseNumberError};
 pub use linrec_modular::{Kernel, KernelError};
+pub use linrec_multimodular::Shard;
 pub use num_bigint::BigInt;
 pub use num_rational::BigRational;
 pub use recurrence::Recurrence;

@@ -1,14 +1,19 @@
 //! The settings of a search, and its entry points.
 
+use std::path::PathBuf;
 use std::sync::Arc;
+use std::time::Duration;
 
-use linrec_context::{Context, ProgressCallback};
+use linrec_context::{CheckpointOptions, Context, Fingerprint, ProgressCallback, WarningCallback};
 use linrec_modular::Prime;
 
 use crate::{
-    Canceller, Error, Family, Kernel, MatrixTerms, Progress, Recurrence, Sequence, Solution,
-    TransferMatrix, Verdict, fit, verify,
+    Canceller, Error, Family, Identify, Kernel, MatrixTerms, Progress, Recurrence, Sequence, Shard,
+    Solution, TransferMatrix, Verdict, fit, verify,
 };
+
+/// Leaves time for a slow step and a slow disk within a minute.
+const CHECKPOINT_INTERVAL: Duration = Duration::from_secs(20);
 
 /// Finds and checks recurrences.
 ///
@@ -36,6 +41,10 @@ pub struct Solver {
     kernel: Option<Kernel>,
     callback: Option<ProgressCallback>,
     canceller: Canceller,
+    max_memory: Option<u64>,
+    checkpoint: Option<PathBuf>,
+    checkpoint_interval: Option<Duration>,
+    warn: Option<WarningCallback>,
 }
 
 impl Solver {
@@ -76,12 +85,51 @@ impl Solver {
         Self { canceller, ..self }
     }
 
+    /// Keeps within about this many bytes, by taking fewer primes at once, and fails early with
+    /// [`Error::TooLarge`] where that is not enough. The default is what the machine and the
+    /// process's control group allow.
+    pub fn max_memory(self, bytes: u64) -> Self {
+        Self { max_memory: Some(bytes), ..self }
+    }
+
+    /// Saves the work in a folder, and resumes from what is there. Cancelling saves too.
+    ///
+    /// The folder belongs to one input and modulus. Several processes may use it at once.
+    pub fn checkpoint(self, folder: impl Into<PathBuf>) -> Self {
+        Self { checkpoint: Some(folder.into()), ..self }
+    }
+
+    /// The time between saves inside one long batch or proof: 20 seconds by default.
+    pub fn checkpoint_interval(self, interval: Duration) -> Self {
+        Self { checkpoint_interval: Some(interval), ..self }
+    }
+
+    /// Calls back, from any thread, about trouble that the work survives: a damaged record.
+    pub fn on_warning(self, callback: impl Fn(&str) + Send + Sync + 'static) -> Self {
+        Self { warn: Some(Arc::new(callback)), ..self }
+    }
+
+    /// A hash, in hexadecimal, of an input and this solver's modulus, to tell whether a stored
+    /// result answers the same question. The offset is no part of it.
+    pub fn fingerprint(&self, input: &impl Identify) -> String {
+        self.identity(input).0.to_string()
+    }
+
     /// The minimal recurrence of a sequence, checked exactly on every term.
     ///
     /// For n terms of S words in all, and coefficients of up to W words, time is
     /// O(W·(S + n·log² n)), and memory O(n·W) beside the terms.
     pub fn find(&self, sequence: &Sequence) -> Result<Solution, Error> {
-        fit::find(sequence, self.prime()?, self.allow_unconfirmed, &self.context()?)
+        let prime = self.prime()?;
+        self.run(sequence, |context| fit::find(sequence, prime, self.allow_unconfirmed, context))
+    }
+
+    /// Computes one shard's primes of [`Self::find`] into the checkpoint folder.
+    pub fn find_shard(&self, sequence: &Sequence, shard: Shard) -> Result<(), Error> {
+        self.allow_shards()?;
+        self.run(sequence, |context| {
+            Ok(fit::find_shard(sequence, self.allow_unconfirmed, shard, context)?)
+        })
     }
 
     /// Checks a recurrence's start, and then the recurrence, against every term.
@@ -96,7 +144,12 @@ impl Solver {
     ///
     /// Time and memory grow exponentially with the width. One that cannot fit is refused at once.
     pub fn build(&self, family: Family) -> Result<TransferMatrix, Error> {
-        TransferMatrix::of_family(family, &self.context()?)
+        self.prime()?;
+        family
+            .definition
+            .check_size(family.width(), &self.context()?)
+            .map_err(|error| Error::from(error).about(family))?;
+        self.run(&family, |context| TransferMatrix::of_family(family, context))
     }
 
     /// The minimal recurrence of a transfer matrix's sequence, proved for every index.
@@ -104,12 +157,55 @@ impl Solver {
     /// For order L and coefficients of up to W bits, it takes about 3·L·W/400 products of the
     /// matrix and a vector, and memory for W bits a state. No large term is ever built.
     pub fn prove(&self, matrix: &TransferMatrix) -> Result<Solution, Error> {
-        matrix.prove(self.prime()?, &self.context()?)
+        let prime = self.prime()?;
+        self.run(matrix, |context| matrix.prove(prime, context))
+    }
+
+    /// Computes one shard's primes of [`Self::prove`] into the checkpoint folder.
+    pub fn prove_shard(&self, matrix: &TransferMatrix, shard: Shard) -> Result<(), Error> {
+        self.allow_shards()?;
+        self.run(matrix, |context| matrix.prove_shard(shard, context))
     }
 
     /// The terms of a transfer matrix's sequence, or their residues, one product each.
     pub fn terms<'a>(&self, matrix: &'a TransferMatrix) -> Result<MatrixTerms<'a>, Error> {
         Ok(matrix.terms(self.prime()?, self.context()?))
+    }
+
+    fn allow_shards(&self) -> Result<(), Error> {
+        match (&self.checkpoint, self.modulus) {
+            (None, _) => Err(Error::Shard("a shard needs a checkpoint folder".to_owned())),
+            (_, Some(_)) => Err(Error::Shard(
+                "shards divide the primes, and under a modulus there is only one".to_owned(),
+            )),
+            _ => Ok(()),
+        }
+    }
+
+    fn identity(&self, input: &impl Identify) -> (Fingerprint, String) {
+        let (fingerprint, description) = input.identity();
+        let Some(prime) = self.modulus else { return (fingerprint, description) };
+        (
+            Fingerprint::of(|add| add(&[&fingerprint.words()[..], &[prime]].concat())),
+            format!("{description} modulo {prime}"),
+        )
+    }
+
+    /// Runs work on an input, in its checkpoint folder if there is one.
+    fn run<T>(
+        &self,
+        input: &impl Identify,
+        work: impl FnOnce(&Context) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let Some(folder) = self.checkpoint.clone() else { return work(&self.context()?) };
+        let interval = self.checkpoint_interval.unwrap_or(CHECKPOINT_INTERVAL);
+        let (fingerprint, description) = self.identity(input);
+        self.context()?.with_checkpoint(
+            CheckpointOptions { folder, interval, warn: self.warn.clone() },
+            fingerprint,
+            &description,
+            work,
+        )
     }
 
     fn prime(&self) -> Result<Option<Prime>, Error> {
@@ -122,6 +218,9 @@ impl Solver {
         let kernel = self.kernel.map_or_else(Kernel::detect, Ok)?;
         let context = Context::new(kernel, self.threads)
             .map_err(|error| Error::Threads(error.to_string()))?;
-        Ok(context.with_callback(self.callback.clone()).with_canceller(self.canceller.clone()))
+        Ok(context
+            .with_callback(self.callback.clone())
+            .with_canceller(self.canceller.clone())
+            .with_max_memory(self.max_memory))
     }
 }

@@ -1,14 +1,15 @@
 //! Sequences given by a transfer matrix.
 
-use linrec_context::{Context, Stage};
+use linrec_context::{Context, Fingerprint, Stage};
 use linrec_integer::big;
 use linrec_matrix::{ExactVector, Machine, ResidueVector};
 use linrec_modular::{Moduli, Prime};
 use linrec_transfer::{automaton_of, generating_function, generating_function_modulo};
 use rayon::prelude::*;
 
+use crate::identity::Sealed;
 use crate::sequence::checked_offset;
-use crate::{BigInt, Error, Family, Number, Recurrence, Solution, Status};
+use crate::{BigInt, Error, Family, Number, Recurrence, Shard, Solution, Status};
 
 /// The sequence a(offset + k) = startᵀ·Tᵏ·accept, for a square integer matrix T.
 ///
@@ -29,13 +30,12 @@ pub struct TransferMatrix {
     /// The blocks of T.
     machines: Vec<Machine>,
     offset: i64,
+    family: Option<Family>,
 }
 
 impl TransferMatrix {
     /// From the entries (row, column, value), counted from 0, and the two vectors, whose length is
     /// the size of T. Entries at one place are added. The first term has index 0.
-    ///
-    /// Takes about a microsecond for each entry.
     pub fn new(
         entries: impl IntoIterator<Item = (usize, usize, impl Into<BigInt>)>,
         start: impl IntoIterator<Item = impl Into<BigInt>>,
@@ -58,7 +58,11 @@ impl TransferMatrix {
             ))),
         };
         let entries = entries.into_iter().map(entry).collect::<Result<_, _>>()?;
-        Ok(Self { machines: vec![Machine::new(automaton_of(entries, start, accept))], offset: 0 })
+        Ok(Self {
+            machines: vec![Machine::new(automaton_of(entries, start, accept))],
+            offset: 0,
+            family: None,
+        })
     }
 
     /// The same terms from another index, at most 10^18 in size.
@@ -77,11 +81,8 @@ impl TransferMatrix {
     }
 
     pub(crate) fn of_family(family: Family, context: &Context) -> Result<Self, Error> {
-        let machines = family
-            .definition
-            .build(family.width(), context)
-            .map_err(|error| Error::from(error).about(family))?;
-        Ok(Self { machines, offset: 1 })
+        let machines = family.definition.build(family.width(), context)?;
+        Ok(Self { machines, offset: 1, family: Some(family) })
     }
 
     pub(crate) fn prove(&self, prime: Option<Prime>, context: &Context) -> Result<Solution, Error> {
@@ -110,9 +111,26 @@ impl TransferMatrix {
         })
     }
 
+    pub(crate) fn prove_shard(&self, shard: Shard, context: &Context) -> Result<(), Error> {
+        Ok(linrec_transfer::compute_shard(&self.machines, shard, context)?)
+    }
+
     pub(crate) fn terms(&self, prime: Option<Prime>, context: Context) -> MatrixTerms<'_> {
         let walk = |machine| Walk::new(machine, prime, &context);
         MatrixTerms { walks: self.machines.iter().map(walk).collect(), prime, context }
+    }
+}
+
+impl Sealed for TransferMatrix {
+    /// A family's member is known by its name, before it is built.
+    fn identity(&self) -> (Fingerprint, String) {
+        let identify = |add: &mut dyn FnMut(&[u64])| {
+            self.machines.iter().for_each(|machine| machine.automaton().identify(add))
+        };
+        self.family.map_or_else(
+            || (Fingerprint::of(identify), format!("a matrix of {} states", self.states())),
+            |family| family.identity(),
+        )
     }
 }
 

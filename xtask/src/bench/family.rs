@@ -26,7 +26,7 @@ pub const FAMILY: Suite = Suite {
     },
 };
 
-fn linrec(setting: &Setting, fixture: Fixture) -> Contender {
+pub fn linrec(setting: &Setting, fixture: Fixture) -> Contender {
     let mut command = setting.linrec.command(["find", "--family", &fixture.member()]);
     command.args(["--format", "json", "--quiet", "--threads", "2"]).env_remove(KERNEL_VARIABLE);
     Contender { command, check: Box::new(move |json| fixture.require_proved(json)) }

@@ -3,6 +3,7 @@
 mod duel;
 mod family;
 mod find;
+mod long_runs;
 mod machine;
 mod peers;
 mod table;
@@ -17,7 +18,15 @@ use crate::fixture::canonical_name;
 use crate::linrec::Linrec;
 use crate::process::output_of;
 
-const SUITES: &[Suite] = &[find::BIG, find::BIG_AVX2, find::PAPER, find::THREADS, family::FAMILY];
+const SUITES: &[Suite] = &[
+    find::BIG,
+    find::BIG_AVX2,
+    find::PAPER,
+    find::THREADS,
+    family::FAMILY,
+    long_runs::CHECKPOINT,
+    long_runs::SHARDS,
+];
 
 /// The variable that overrides linrec's choice of kernel. Only a suite may set it.
 const KERNEL_VARIABLE: &str = "LINREC_KERNEL";
@@ -54,7 +63,7 @@ pub struct Options {
 }
 
 fn suite_list() -> String {
-    let lines = SUITES.iter().map(|suite| format!("\n  {:<10}{}", suite.name, suite.title));
+    let lines = SUITES.iter().map(|suite| format!("\n  {:<12}{}", suite.name, suite.title));
     format!("Suites:{}", lines.collect::<String>())
 }
 

@@ -38,5 +38,5 @@ fn memory(cost: Cost) -> String {
 
 fn target(Target { speedup, memory_ratio }: Target) -> String {
     let memory = memory_ratio.map(|limit| format!(", memory ≤ {limit}")).unwrap_or_default();
-    format!("> {speedup}×{memory}")
+    format!("> {}×{memory}", (1000.0 * speedup).round() / 1000.0)
 }

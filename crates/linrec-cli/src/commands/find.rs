@@ -2,13 +2,12 @@
 
 use anyhow::Result;
 use clap::Args;
-use linrec::{Error, Solver};
+use linrec::{Error, Shard};
 
-use crate::Outcome;
-use crate::arguments::{FormatFlag, prime};
-use crate::console::Console;
+use crate::arguments::{FormatFlag, ModulusFlag};
 use crate::job::Job;
-use crate::output::Output;
+use crate::long_run::{LongRun, shard};
+use crate::{Outcome, Setting};
 
 /// Find the minimal recurrence of terms and check it exactly, or of a transfer matrix and prove it
 #[derive(Args)]
@@ -20,9 +19,8 @@ use crate::output::Output;
 pub struct Find {
     #[command(flatten)]
     job: Job,
-    /// Find the recurrence of the residues modulo a prime below 2^64
-    #[arg(long = "mod", value_name = "PRIME", value_parser = prime, allow_negative_numbers = true)]
-    modulus: Option<u64>,
+    #[command(flatten)]
+    modulus: ModulusFlag,
     /// Give a shortest recurrence even if no spare term supports it
     #[arg(long)]
     allow_unconfirmed: bool,
@@ -31,18 +29,28 @@ pub struct Find {
     /// Print the time of each stage to standard error
     #[arg(long)]
     timings: bool,
+    #[command(flatten)]
+    long_run: LongRun,
+    /// Only compute shard I of K into the checkpoint, counted from 0. A plain run then combines them
+    #[arg(long, value_name = "I/K", value_parser = shard, requires = "checkpoint", conflicts_with = "prime")]
+    shard: Option<Shard>,
 }
 
 impl Find {
-    pub fn run(self, output: &Output, console: &Console) -> Result<Outcome> {
+    pub fn run(self, setting: &Setting) -> Result<Outcome> {
+        let Setting { output, console, .. } = setting;
         output.protect(self.job.paths())?;
-        let meter = console.meter();
-        let mut solver =
-            Solver::new().allow_unconfirmed(self.allow_unconfirmed).on_progress(meter.callback());
-        if let Some(prime) = self.modulus {
-            solver = solver.modulus(prime);
+        let meter = console.meter(None);
+        let solver =
+            setting.solver(&meter, self.modulus.prime).allow_unconfirmed(self.allow_unconfirmed);
+        let solver = self.long_run.configure(solver, None, setting);
+        let input = self.job.load(&solver, self.long_run.max_memory, &meter)?;
+        if let Some(shard) = self.shard {
+            input.compute_shard(&solver, shard)?;
+            console.log(format_args!("shard {shard} is done"));
+            return Ok(Outcome::Answer);
         }
-        let found = self.job.load(&solver, &meter)?.solve(&solver);
+        let found = input.solve(&solver);
 
         meter.finish("write");
         let format = output.fitting(self.format.format);
@@ -56,7 +64,7 @@ impl Find {
                 Outcome::Answer
             }
             Err(Error::NoRecurrence(none)) => {
-                if let Some(text) = format.none(&none, self.modulus) {
+                if let Some(text) = format.none(&none, self.modulus.prime, None) {
                     output.write(|out| out.write_all(text.as_bytes()))?;
                 }
                 console.say(format_args!("{none}"));

@@ -5,12 +5,10 @@ use std::time::{Duration, Instant};
 
 use anyhow::Result;
 use clap::Args;
-use linrec::{Family, Solver};
+use linrec::Family;
 
-use crate::Outcome;
-use crate::arguments::prime;
-use crate::console::Console;
-use crate::output::Output;
+use crate::arguments::ModulusFlag;
+use crate::{Outcome, Setting};
 
 /// A slow term is passed on at once; quick ones are gathered for this long.
 const FLUSH_INTERVAL: Duration = Duration::from_millis(20);
@@ -26,17 +24,17 @@ pub struct Generate {
     /// How many terms, from n = 1
     #[arg(long, value_name = "N")]
     count: u64,
-    /// Write the residues modulo a prime below 2^64
-    #[arg(long = "mod", value_name = "PRIME", value_parser = prime, allow_negative_numbers = true)]
-    modulus: Option<u64>,
+    #[command(flatten)]
+    modulus: ModulusFlag,
 }
 
 impl Generate {
-    pub fn run(self, output: &Output, console: &Console) -> Result<Outcome> {
-        let meter = console.meter();
-        let solver = self.modulus.into_iter().fold(Solver::new(), Solver::modulus);
-        let matrix = solver.clone().on_progress(meter.callback()).build(self.family)?;
-        let terms = solver.terms(&matrix)?;
+    pub fn run(self, setting: &Setting) -> Result<Outcome> {
+        let Setting { output, console, .. } = setting;
+        let meter = console.meter(None);
+        let solver = setting.solver(&meter, self.modulus.prime);
+        let matrix = solver.build(self.family)?;
+        let terms = solver.on_progress(|_| {}).terms(&matrix)?;
         if output.is_terminal() {
             meter.finish("write");
         }

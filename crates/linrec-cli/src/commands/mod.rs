@@ -1,30 +1,33 @@
 //! One file for each command.
 
+mod batch;
 mod find;
 mod generate;
+mod slurm;
 mod verify;
 
 use anyhow::Result;
 use clap::Subcommand;
 
-use crate::Outcome;
-use crate::arguments::Arguments;
-use crate::console::Console;
-use crate::output::Output;
+use crate::{Outcome, Setting};
 
 #[derive(Subcommand)]
 pub enum Command {
-    Find(find::Find),
+    Find(Box<find::Find>),
     Verify(verify::Verify),
     Generate(generate::Generate),
+    Batch(batch::Batch),
+    Slurm(slurm::Slurm),
 }
 
-pub fn run(Arguments { command, common }: Arguments) -> Result<Outcome> {
-    crate::threads::start(common.threads)?;
-    let (output, console) = (Output::new(common.output)?, Console::new(common.quiet));
-    match command {
-        Command::Find(find) => find.run(&output, &console),
-        Command::Generate(generate) => generate.run(&output, &console),
-        Command::Verify(verify) => verify.run(&output, &console),
+impl Command {
+    pub fn run(self, setting: &Setting) -> Result<Outcome> {
+        match self {
+            Self::Find(find) => find.run(setting),
+            Self::Verify(verify) => verify.run(setting),
+            Self::Generate(generate) => generate.run(setting),
+            Self::Batch(batch) => batch.run(setting),
+            Self::Slurm(slurm) => slurm.run(setting),
+        }
     }
 }

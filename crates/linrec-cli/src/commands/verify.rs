@@ -4,12 +4,10 @@ use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 use clap::Args;
-use linrec::{Error, Solver, Verdict};
+use linrec::{Error, Verdict};
 
-use crate::Outcome;
-use crate::console::Console;
 use crate::input::{TermSource, read_result};
-use crate::output::Output;
+use crate::{Outcome, Setting};
 
 /// Check a stored result exactly against every term of a sequence
 #[derive(Args)]
@@ -24,15 +22,13 @@ pub struct Verify {
 }
 
 impl Verify {
-    pub fn run(self, output: &Output, console: &Console) -> Result<Outcome> {
+    pub fn run(self, setting: &Setting) -> Result<Outcome> {
+        let Setting { output, console, .. } = setting;
         output.protect([self.result.as_path()].into_iter().chain(self.source.path()))?;
-        let meter = console.meter();
+        let meter = console.meter(None);
         let recurrence = read_result(&self.result)?.recurrence;
-        let sequence = self.source.read(recurrence.offset(), &meter)?;
-        let verdict = match Solver::new()
-            .on_progress(meter.callback())
-            .verify(&recurrence, &sequence)
-        {
+        let sequence = self.source.read(recurrence.offset(), None, &meter)?;
+        let verdict = match setting.solver(&meter, None).verify(&recurrence, &sequence) {
             Err(error @ Error::DifferentOffsets { .. }) => {
                 bail!("{error}; if these are the same terms, add --offset {}", recurrence.offset())
             }

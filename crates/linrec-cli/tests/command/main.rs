@@ -1,6 +1,9 @@
 //! The real binary, as users run it.
 
+mod batch;
 mod find;
+#[cfg(unix)]
+mod long_runs;
 mod matrices;
 mod support;
 mod verify;

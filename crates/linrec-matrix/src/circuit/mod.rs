@@ -7,6 +7,8 @@ mod evaluate;
 mod schedule;
 mod share;
 
+use std::sync::OnceLock;
+
 pub(crate) use evaluate::Arithmetic;
 use rayon::prelude::*;
 
@@ -22,8 +24,7 @@ const ONE: u32 = 0;
 #[derive(Clone, Debug)]
 pub struct Machine {
     automaton: Automaton,
-    /// One for each factor, in the order of use: the last factor first.
-    pub(crate) circuits: Vec<Circuit>,
+    circuits: OnceLock<Vec<Circuit>>,
 }
 
 #[derive(Clone, Debug)]
@@ -48,19 +49,32 @@ struct Task {
 }
 
 impl Machine {
-    /// Compiles the matrix, in about a microsecond for each entry.
+    /// The circuits are compiled on first use, in about a microsecond for each entry.
+    pub fn new(automaton: Automaton) -> Self {
+        assert_eq!(automaton.weights[ONE as usize], 1.into(), "the first weight is 1");
+        Self { automaton, circuits: OnceLock::new() }
+    }
+
+    /// One for each factor, in the order of use: the last factor first.
     ///
     /// The search for common sums is not trusted: each circuit is expanded again, and compared
     /// with its factor entry by entry.
-    pub fn new(automaton: Automaton) -> Self {
-        assert_eq!(automaton.weights[ONE as usize], 1.into(), "the first weight is 1");
-        let first_sum = automaton.factors.iter().map(Rows::count).max().unwrap_or(0);
+    pub(crate) fn circuits(&self) -> &[Circuit] {
+        if let Some(circuits) = self.circuits.get() {
+            return circuits;
+        }
+        let factors = &self.automaton.factors;
         let compile = |factor: &Rows| {
-            let circuit = schedule::schedule(share::share(factor, first_sum));
+            let circuit = schedule::schedule(share::share(
+                factor,
+                factors.iter().map(Rows::count).max().unwrap_or(0),
+            ));
             assert!(circuit.applies(factor), "a circuit computes its matrix");
             circuit
         };
-        Self { circuits: automaton.factors.par_iter().rev().map(compile).collect(), automaton }
+        // No lock is held meanwhile: a thread that waits for the pool may pick up another caller.
+        let circuits = factors.par_iter().rev().map(compile).collect();
+        self.circuits.get_or_init(|| circuits)
     }
 
     /// The matrix and its vectors.
@@ -70,12 +84,17 @@ impl Machine {
 
     /// The additions of one product with a vector.
     pub fn operations(&self) -> usize {
-        self.circuits.iter().flat_map(Circuit::tasks).map(|task| task.operands.len()).sum()
+        self.circuits().iter().flat_map(Circuit::tasks).map(|task| task.operands.len()).sum()
+    }
+
+    /// About the most bytes that the matrix and its circuits take, while those are compiled.
+    pub fn bytes(&self) -> f64 {
+        24.0 * self.automaton.entries() as f64 + 200.0 * self.automaton.states() as f64
     }
 
     /// The blocks of memory that one product works in.
     pub fn slots(&self) -> usize {
-        self.circuits.iter().map(Circuit::slots).max().unwrap_or(0)
+        self.circuits().iter().map(Circuit::slots).max().unwrap_or(0)
     }
 }
 

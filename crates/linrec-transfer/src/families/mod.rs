@@ -87,12 +87,16 @@ const BYTES_PER_ENTRY: f64 = 32.0;
 const MAX_BYTES: u64 = 1 << 41;
 
 impl Definition {
-    /// Machines whose sequences sum to the family's, from n = 1. A width that cannot fit in
-    /// memory is refused at once.
-    pub fn build(&self, width: u32, context: &Context) -> Result<Vec<Machine>, Interruption> {
+    /// Fails, with the estimate, for a width that cannot fit in memory.
+    pub fn check_size(&self, width: u32, context: &Context) -> Result<(), Interruption> {
         let needed = BYTES_PER_ENTRY * self.entries.0 * self.entries.1.powf(width.into());
-        context.memory_left(needed)?;
-        context.clone().with_max_memory(Some(MAX_BYTES)).memory_left(needed)?;
+        context.require_memory(needed)?;
+        context.clone().with_max_memory(Some(MAX_BYTES)).require_memory(needed)
+    }
+
+    /// Machines whose sequences sum to the family's, from n = 1.
+    pub fn build(&self, width: u32, context: &Context) -> Result<Vec<Machine>, Interruption> {
+        self.check_size(width, context)?;
         context.install(|| (self.build)(width as usize, context))
     }
 }

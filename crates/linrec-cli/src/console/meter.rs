@@ -1,79 +1,60 @@
-//! Standard error: messages, and progress as a bar on a terminal or as plain lines in a log.
+//! The progress and the timings of one job.
 
-use std::fmt;
-use std::io::{self, IsTerminal, Read, Write};
+use std::io::{self, Read};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-use indicatif::{HumanBytes, HumanDuration, ProgressBar, ProgressStyle};
+use indicatif::{HumanBytes, HumanDuration, ProgressBar};
 use linrec::{Progress, Stage};
+
+use super::{Console, Mode};
 
 /// A bar changes this often, so a shorter job shows none.
 const BAR_INTERVAL: Duration = Duration::from_millis(100);
+const BAR_STEPS: u64 = 1000;
 /// A log gets its first line after this long, then at doubling intervals up to the longest.
 const FIRST_LINE: Duration = Duration::from_secs(2);
 const LONGEST_SILENCE: Duration = Duration::from_secs(300);
 
-/// Writes a line to standard error. Failing to is no reason to stop the work.
-pub fn print_line(line: fmt::Arguments<'_>) {
-    let _ = io::stderr().write_all(format!("{line}\n").as_bytes());
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Console {
-    Quiet,
-    Terminal,
-    Log,
-}
-
-impl Console {
-    pub fn new(quiet: bool) -> Self {
-        let draws = io::stderr().is_terminal()
-            && std::env::var_os("TERM").is_some_and(|term| term != "dumb");
-        match (quiet, draws) {
-            (true, _) => Self::Quiet,
-            (false, true) => Self::Terminal,
-            (false, false) => Self::Log,
-        }
-    }
-
-    pub fn say(&self, message: fmt::Arguments<'_>) {
-        if *self != Self::Quiet {
-            print_line(format_args!("linrec: {message}"));
-        }
-    }
-
-    /// Starts to time a job, in the stage of reading.
-    pub fn meter(&self) -> Meter {
-        let now = Instant::now();
-        let state = State {
-            console: *self,
-            start: now,
-            stage: "read".to_owned(),
-            stage_start: now,
-            timings: Vec::new(),
-            bar: None,
-            next_update: if *self == Self::Terminal { BAR_INTERVAL } else { FIRST_LINE },
-        };
-        Meter(Arc::new(Mutex::new(state)))
-    }
-}
-
-/// The progress and the timings of one job.
+/// A clone measures the same job.
 #[derive(Clone)]
 pub struct Meter(Arc<Mutex<State>>);
 
 struct State {
     console: Console,
+    /// Empty, or the job's name and a space.
+    label: String,
     start: Instant,
     stage: String,
     stage_start: Instant,
     timings: Vec<(String, Duration)>,
     bar: Option<ProgressBar>,
+    /// The time into the job at which to show progress next.
     next_update: Duration,
 }
 
 impl Meter {
+    pub(super) fn new(console: Console, name: Option<&str>) -> Self {
+        let next_update = match console.mode {
+            Mode::Quiet => Duration::MAX,
+            Mode::Terminal => BAR_INTERVAL,
+            Mode::Log => FIRST_LINE,
+        };
+        let (label, start) =
+            (name.map(|name| format!("{name} ")).unwrap_or_default(), Instant::now());
+        let state = State {
+            console,
+            label,
+            start,
+            stage: "read".to_owned(),
+            stage_start: start,
+            timings: Vec::new(),
+            bar: None,
+            next_update,
+        };
+        Self(Arc::new(Mutex::new(state)))
+    }
+
     pub fn callback(&self) -> impl Fn(&Progress) + Send + Sync + 'static {
         let meter = self.clone();
         move |progress| {
@@ -89,14 +70,15 @@ impl Meter {
                 .iter()
                 .filter(|(count, _)| *count > 0)
                 .map(|(count, unit)| format!("{count} {unit}"));
-            let detail = || counts.collect::<Vec<_>>().join(", ");
-            meter.state().show(&progress.stage.to_string(), progress.done, progress.total, detail);
+            meter.state().show(&progress.stage.to_string(), progress.done, progress.total, || {
+                counts.collect()
+            });
         }
     }
 
     /// Shows the progress of work that the command does itself.
     pub fn count(&self, stage: &str, done: u64, total: u64, unit: &str) {
-        self.state().show(stage, done, Some(total), || format!("{done} of {total} {unit}"));
+        self.state().show(stage, done, Some(total), || vec![format!("{done} of {total} {unit}")]);
     }
 
     /// A source that reports how much of it has been read.
@@ -108,7 +90,7 @@ impl Meter {
     pub fn finish(&self, stage: &str) {
         let mut state = self.state();
         state.enter(stage);
-        (state.bar, state.console) = (None, Console::Quiet);
+        (state.bar, state.next_update) = (None, Duration::MAX);
     }
 
     pub fn print_timings(&self) {
@@ -117,7 +99,7 @@ impl Meter {
         for (stage, time) in
             state.timings.iter().chain([&("total".to_owned(), state.start.elapsed())])
         {
-            print_line(format_args!("{stage:<12}{:>10.4} s", time.as_secs_f64()));
+            state.console.print(format_args!("{stage:<12}{:>10.4} s", time.as_secs_f64()));
         }
     }
 
@@ -142,59 +124,35 @@ impl State {
         stage: &str,
         done: u64,
         total: Option<u64>,
-        counts: impl FnOnce() -> String,
+        counts: impl FnOnce() -> Vec<String>,
     ) {
         let elapsed = self.start.elapsed();
         if stage != self.stage {
             self.enter(stage);
         }
-        if self.console == Console::Quiet || elapsed < self.next_update {
+        if elapsed < self.next_update {
             return;
         }
         let fraction =
             total.filter(|&total| total > 0).map(|total| (done as f64 / total as f64).min(1.0));
-        let left = fraction.and_then(|fraction| {
-            Duration::try_from_secs_f64(
-                self.stage_start.elapsed().as_secs_f64() * (1.0 / fraction - 1.0),
-            )
-            .ok()
-        });
-        let parts = [
-            Some(counts()).filter(|counts| !counts.is_empty()),
-            left.map(|left| format!("{} left", short(left))),
-        ];
-        let detail = parts.into_iter().flatten().collect::<Vec<_>>().join(", ");
-        if self.console == Console::Terminal {
+        let seconds_left = fraction
+            .map(|fraction| self.stage_start.elapsed().as_secs_f64() * (1.0 / fraction - 1.0));
+        let left = seconds_left.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+        let parts =
+            left.map(|left| format!("{:#} left", HumanDuration(left))).into_iter().chain(counts());
+        let (label, detail) = (&self.label, parts.collect::<Vec<_>>().join(", "));
+        if self.console.mode == Mode::Terminal {
             self.next_update = elapsed + BAR_INTERVAL;
-            let bar = self.bar.get_or_insert_with(|| new_bar(elapsed));
-            bar.set_prefix(stage.to_owned());
-            bar.set_position((1000.0 * fraction.unwrap_or(0.0)) as u64);
-            bar.set_message(detail);
+            let bar = self.bar.get_or_insert_with(|| self.console.bar(BAR_STEPS));
+            bar.set_position((BAR_STEPS as f64 * fraction.unwrap_or(0.0)) as u64);
+            bar.set_message(format!("{label}{stage}: {detail}"));
         } else {
             self.next_update = elapsed + elapsed.min(LONGEST_SILENCE);
             let percent =
                 fraction.map(|fraction| format!(" {:.0}%", 100.0 * fraction)).unwrap_or_default();
-            print_line(format_args!(
-                "{} {stage}{percent}: {detail}",
-                jiff::Zoned::now().strftime("%F %T")
-            ));
+            self.console.log(format_args!("{label}{stage}{percent}: {detail}"));
         }
     }
-}
-
-/// Such as `3m`.
-fn short(duration: Duration) -> String {
-    format!("{:#}", HumanDuration(duration))
-}
-
-/// A bar of a thousand steps, which clears itself when dropped.
-fn new_bar(elapsed: Duration) -> ProgressBar {
-    let style = ProgressStyle::with_template("{elapsed_precise} {prefix:7} [{bar:12}] {wide_msg}");
-    let bar = ProgressBar::new(1000)
-        .with_elapsed(elapsed)
-        .with_style(style.expect("a valid template").progress_chars("=> "));
-    bar.enable_steady_tick(Duration::from_millis(200));
-    bar
 }
 
 struct Reading<R> {
@@ -208,7 +166,9 @@ impl<R: Read> Read for Reading<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let count = self.source.read(buffer)?;
         self.done += count as u64;
-        self.meter.state().show("read", self.done, self.size, || HumanBytes(self.done).to_string());
+        self.meter
+            .state()
+            .show("read", self.done, self.size, || vec![HumanBytes(self.done).to_string()]);
         Ok(count)
     }
 }

@@ -1,0 +1,181 @@
+//! `linrec batch`.
+
+mod summary;
+
+use std::collections::HashMap;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+
+use anyhow::{Context, Result, bail};
+use clap::Args;
+use linrec::{Error, Family, Solver};
+use linrec_formats::{Format, Origin, Report, Summary, read_summary};
+use summary::Row;
+
+use crate::arguments::ModulusFlag;
+use crate::console::Meter;
+use crate::input::TermSource;
+use crate::job::{Input, NamedJob};
+use crate::long_run::LongRun;
+use crate::output::Output;
+use crate::{Outcome, Setting};
+
+const SUMMARY: &str = "summary.tsv";
+
+/// Run many jobs, one after another, and write each result as soon as it is known
+#[derive(Args)]
+#[command(after_help = "Example:
+  linrec batch grid:7..12 kings:10 b*.txt --out results --checkpoint work")]
+pub struct Batch {
+    /// A file of terms, NAME:M, or NAME:A..B for each width from A to B
+    #[arg(value_name = "JOB", required = true)]
+    jobs: Vec<PathBuf>,
+    /// The folder for the results and summary.tsv. Jobs already answered there are skipped
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+    #[command(flatten)]
+    modulus: ModulusFlag,
+    #[command(flatten)]
+    long_run: LongRun,
+}
+
+impl Batch {
+    pub fn run(self, setting: &Setting) -> Result<Outcome> {
+        let jobs =
+            self.jobs.iter().map(|job| NamedJob::expand(job)).collect::<Result<Vec<_>>>()?.concat();
+        self.refuse_clashes(&jobs)?;
+        fs::create_dir_all(&self.out)
+            .with_context(|| format!("cannot make the folder {}", self.out.display()))?;
+        let summary = Output::new(Some(self.out.join(SUMMARY)))?;
+
+        let (bar, mut rows) = (setting.console.bar(jobs.len() as u64), Vec::new());
+        for job in &jobs {
+            bar.set_message(format!("{} of {} jobs done", rows.len(), jobs.len()));
+            setting.console.log(format_args!("{job}: started"));
+            let start = Instant::now();
+            let answered = self.answer(job, setting);
+            if answered.is_err() && setting.signals.canceller.is_cancelled() {
+                summary.write(|out| summary::write_tsv(&rows, out))?;
+                return answered.map(|_| Outcome::Error);
+            }
+            let row = match answered {
+                Ok((summary, skipped)) => Row {
+                    job: job.to_string(),
+                    summary: Some(summary),
+                    time: (!skipped).then(|| start.elapsed()),
+                },
+                Err(error) => {
+                    setting.console.log_error(format_args!("{job}: error: {error:#}"));
+                    Row { job: job.to_string(), summary: None, time: Some(start.elapsed()) }
+                }
+            };
+            if row.summary.is_some() {
+                setting.console.log(format_args!("{row}"));
+            }
+            rows.push(row);
+            bar.inc(1);
+        }
+        setting.console.clear();
+        setting.output.write(|out| summary::write_table(&rows, out))?;
+        summary.write(|out| summary::write_tsv(&rows, out))?;
+        Ok(rows.iter().map(Row::outcome).max().unwrap_or(Outcome::Answer))
+    }
+
+    fn result_path(&self, job: &NamedJob) -> PathBuf {
+        self.out.join(format!("{}.json", job.stem()))
+    }
+
+    /// Names that differ only in case clash too, as they do on many file systems.
+    fn refuse_clashes(&self, jobs: &[NamedJob]) -> Result<()> {
+        let mut owners = HashMap::new();
+        for job in jobs {
+            if let Some(other) = owners.insert(job.stem().to_lowercase(), job) {
+                bail!(
+                    "the jobs {other} and {job} would both write {}",
+                    self.result_path(job).display()
+                );
+            }
+        }
+        let outputs = jobs.iter().map(|job| self.result_path(job)).chain([self.out.join(SUMMARY)]);
+        let outputs: Vec<PathBuf> =
+            outputs.filter_map(|path| fs::canonicalize(path).ok()).collect();
+        let is_output =
+            |path: &&Path| fs::canonicalize(path).is_ok_and(|path| outputs.contains(&path));
+        match jobs.iter().filter_map(NamedJob::path).find(is_output) {
+            Some(path) => bail!(
+                "{} is both a job and an output: choose another folder for --out",
+                path.display()
+            ),
+            None => Ok(()),
+        }
+    }
+
+    /// What the job's result says, and whether it was there already.
+    fn answer(&self, job: &NamedJob, setting: &Setting) -> Result<(Summary, bool)> {
+        let meter = setting.console.meter(Some(&job.to_string()));
+        let solver = setting.solver(&meter, self.modulus.prime);
+        let solver = self.long_run.configure(solver, Some(Path::new(&job.stem())), setting);
+        let (source, path) =
+            (Source::read(job, self.long_run.max_memory, &meter)?, self.result_path(job));
+        let input = source.fingerprint(&solver);
+        let stored = || read_summary(&fs::read(&path).ok()?).ok();
+        if let Some(summary) = stored()
+            .filter(|summary| summary.origin.as_ref().is_some_and(|origin| origin.input == input))
+        {
+            return Ok((summary, true));
+        }
+
+        let output = Output::new(Some(path.clone()))?;
+        match source.into_input(&solver)?.solve(&solver) {
+            Ok(solution) => {
+                if let Some(caution) = solution.caution() {
+                    setting.console.log(format_args!("{job}: warning: {caution}"));
+                }
+                let origin = Origin { input, primes: solution.primes() };
+                let report = Report { origin: Some(origin), ..solution.into() };
+                output.write(|out| Format::Json.write(&report, out))?;
+            }
+            Err(Error::NoRecurrence(none)) => {
+                setting.console.log(format_args!("{job}: {none}"));
+                let text = Format::Json
+                    .none(&none, self.modulus.prime, Some(Origin { input, primes: 0 }))
+                    .unwrap_or_default();
+                output.write(|out| out.write_all(text.as_bytes()))?;
+            }
+            Err(error) => return Err(error.into()),
+        }
+        Ok((stored().with_context(|| format!("cannot read {} back", path.display()))?, false))
+    }
+}
+
+/// A job's input, as far as it must be read to know which it is.
+enum Source {
+    Terms(linrec::Sequence),
+    Member(Family),
+}
+
+impl Source {
+    fn read(job: &NamedJob, max_memory: Option<u64>, meter: &Meter) -> Result<Self> {
+        Ok(match job {
+            NamedJob::File(path) => Self::Terms(TermSource::file(path).read(0, max_memory, meter)?),
+            NamedJob::Member(name) => Self::Member(name.parse()?),
+        })
+    }
+
+    fn fingerprint(&self, solver: &Solver) -> String {
+        match self {
+            Self::Terms(sequence) => {
+                format!("{}@{}", solver.fingerprint(sequence), sequence.offset())
+            }
+            Self::Member(family) => solver.fingerprint(family),
+        }
+    }
+
+    fn into_input(self, solver: &Solver) -> Result<Input> {
+        Ok(match self {
+            Self::Terms(sequence) => Input::Terms(sequence),
+            Self::Member(family) => Input::Matrix(solver.build(family)?),
+        })
+    }
+}

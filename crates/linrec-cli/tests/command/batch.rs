@@ -1,0 +1,75 @@
+use crate::support::{Folder, PAPER};
+
+/// The summary's rows, with "done" for any time.
+fn summary(folder: &Folder) -> Vec<String> {
+    let row = |line: &str| {
+        let (cells, time) = line.rsplit_once('\t').unwrap();
+        format!(
+            "{} {}",
+            cells.replace('\t', " "),
+            if time.parse::<f64>().is_ok() { "done" } else { time }
+        )
+    };
+    folder.read("out/summary.tsv").lines().map(row).collect()
+}
+
+#[test]
+fn every_job_runs_and_the_worst_sets_the_status() {
+    let folder =
+        Folder::new().with("=b.txt", PAPER).with("short.txt", "1 2 5").with("bad.txt", "1 x");
+    let run = folder.run("batch bad.txt grid:4..5 hex:3 =b.txt short.txt --out out --checkpoint c");
+    assert!(run.exits(2).lines().nth(2).unwrap().starts_with("grid:4     proved"), "{run:?}");
+    let rows = [
+        "bad.txt error   done",
+        "grid:4 proved 4 8 done",
+        "grid:5 proved 3 8 done",
+        "hex:3 error   done",
+        "'=b.txt confirmed 3 8 done",
+        "short.txt none   done",
+    ];
+    assert_eq!(summary(&folder)[1..], rows);
+    assert!(
+        run.stderr.lines().all(|line| line.as_bytes()[4] == b'-'
+            && line.as_bytes()[13] == b':'
+            && !line.contains('\x1b')),
+        "{run:?}"
+    );
+    assert!(
+        run.stderr.contains("bad.txt: line 1") && folder.path("c/grid-4/identity.record").exists()
+    );
+    folder.run("verify out/grid-5.json =b.txt").exits(0);
+    folder.run("batch short.txt grid:4 --out out").exits(1);
+}
+
+#[test]
+fn only_a_whole_result_for_the_same_input_is_skipped() {
+    let folder = Folder::new()
+        .with("a.txt", "1 2 4 8")
+        .with("b.txt", "0 1\n1 1\n2 1\n")
+        .with("c.txt", "1 1 1")
+        .with("d.txt", "1 2");
+    folder.run("batch a.txt b.txt c.txt d.txt grid:4 grid:5 --out out").exits(1);
+    let cut = folder.read("out/grid-5.json")[..100].to_owned();
+    let folder = folder
+        .with("a.txt", "1 3 9 27")
+        .with("b.txt", "1 1\n2 1\n3 1\n")
+        .with("c.txt", "1, 1, 1")
+        .with("out/grid-5.json", cut);
+    folder.run("batch a.txt b.txt c.txt d.txt grid:4 grid:5 --out out").exits(1);
+    let skipped = |folder: &Folder| {
+        summary(folder)[1..].iter().map(|row| row.ends_with("skipped")).collect::<Vec<_>>()
+    };
+    assert_eq!(skipped(&folder), [false, false, true, true, true, false]);
+    assert!(folder.read("out/a.json").contains("\"3\""));
+    folder.run("batch grid:4 --out out --mod 7").exits(0);
+    assert_eq!(skipped(&folder), [false]);
+}
+
+#[test]
+fn clashes_are_refused_before_any_job_starts() {
+    let folder = Folder::new().with("Grid-4.txt", PAPER).with("list.json", "[1, 1, 1]");
+    folder.run("batch grid:3..5 Grid-4.txt --out out").refuses(&["grid:4", "Grid-4.txt"]);
+    folder.run("batch grid:5..3 --out out").refuses(&["grid:5..3"]);
+    folder.run("batch list.json --out .").refuses(&["list.json", "output"]);
+    assert!(!folder.path("out").exists());
+}

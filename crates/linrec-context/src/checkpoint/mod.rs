@@ -1,0 +1,185 @@
+//! A folder of records from which a computation resumes.
+//!
+//! There are no locks, which shared file systems get wrong. Every record is renamed into place
+//! whole, and any whole record of a name is a valid one, whichever process wrote it.
+
+mod record;
+mod writer;
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::Duration;
+use std::{fs, io};
+
+pub use record::{Fingerprint, Payload};
+use record::{Record, Unreadable, from_text, to_text};
+use writer::Writer;
+
+use crate::AtomicFile;
+
+const IDENTITY: &str = "identity";
+const EXTENSION: &str = ".record";
+
+/// Receives the report of a damaged record.
+pub type WarningCallback = Arc<dyn Fn(&str) + Send + Sync>;
+
+/// Why a checkpoint folder cannot be used.
+#[derive(Clone, Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum CheckpointError {
+    /// It holds the work on something else. It is left untouched.
+    #[error(
+        "the checkpoint folder {folder} belongs to another input{owner}; choose another folder"
+    )]
+    #[non_exhaustive]
+    OtherInput {
+        /// The folder.
+        folder: PathBuf,
+        /// What it belongs to, in brackets, if that is known.
+        owner: String,
+    },
+    /// A later release has written to it. It is left untouched.
+    #[error("the checkpoint folder {0} is in the format of a later release of linrec")]
+    LaterVersion(PathBuf),
+    /// It cannot be read or written. The records that were saved before are still whole.
+    #[error("cannot save to the checkpoint folder {folder}: {cause}")]
+    #[non_exhaustive]
+    Io {
+        /// The folder.
+        folder: PathBuf,
+        /// What the system said.
+        cause: Arc<io::Error>,
+    },
+}
+
+fn io_error(folder: &Path, cause: io::Error) -> CheckpointError {
+    CheckpointError::Io { folder: folder.to_owned(), cause: Arc::new(cause) }
+}
+
+/// Where and how often to save.
+#[derive(Clone)]
+pub struct CheckpointOptions {
+    /// The folder, which is made if it is missing.
+    pub folder: PathBuf,
+    /// The time between saves inside one long piece of work.
+    pub interval: Duration,
+    /// Told of each damaged record.
+    pub warn: Option<WarningCallback>,
+}
+
+/// A folder that belongs to one input.
+pub(crate) struct Checkpoint {
+    pub(crate) options: CheckpointOptions,
+    input: Fingerprint,
+    pub(crate) writer: Writer,
+}
+
+impl Checkpoint {
+    /// Claims the folder for an input, or finds that it is already this input's.
+    pub(crate) fn open(
+        options: CheckpointOptions,
+        input: Fingerprint,
+        description: &str,
+    ) -> Result<Self, CheckpointError> {
+        let folder = options.folder.clone();
+        let failed = |cause| io_error(&folder, cause);
+        fs::create_dir_all(&folder).map_err(failed)?;
+        let checkpoint = Self { writer: Writer::start(&folder).map_err(failed)?, options, input };
+        let identity =
+            Record { input, name: IDENTITY.to_owned(), payload: vec![from_text(description)] }
+                .to_bytes();
+        let path = checkpoint.path(IDENTITY);
+        if !checkpoint.owns(IDENTITY)? {
+            // Any whole record says whose the folder is.
+            for name in checkpoint.names("") {
+                if checkpoint.owns(&name)? {
+                    break;
+                }
+            }
+            // Of two processes that find the folder new, one wins, and the other reads its claim.
+            let claimed = AtomicFile::write_new(&path, &identity).map_err(failed)?;
+            if !claimed && !checkpoint.owns(IDENTITY)? {
+                checkpoint.report_damage(IDENTITY);
+                AtomicFile::write(&path, |file| file.write_all(&identity)).map_err(failed)?;
+            }
+        }
+        AtomicFile::remove_abandoned(&folder);
+        Ok(checkpoint)
+    }
+
+    /// Whether a record is there and whole. One of another input or version is an error.
+    fn owns(&self, name: &str) -> Result<bool, CheckpointError> {
+        let folder = self.options.folder.clone();
+        let bytes = match fs::read(self.path(name)) {
+            Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(false),
+            bytes => bytes.map_err(|cause| io_error(&folder, cause))?,
+        };
+        match Record::from_bytes(&bytes) {
+            Ok(record) if record.input == self.input => Ok(true),
+            Ok(record) => {
+                let description = record.payload.first().filter(|_| name == IDENTITY);
+                let owner =
+                    description.map(|text| format!(" ({})", to_text(text))).unwrap_or_default();
+                Err(CheckpointError::OtherInput { folder, owner })
+            }
+            Err(Unreadable::LaterVersion) => Err(CheckpointError::LaterVersion(folder)),
+            Err(Unreadable::Damaged) => Ok(false),
+        }
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.options.folder.join(format!("{name}{EXTENSION}"))
+    }
+
+    /// What follows `prefix` in the names of the records.
+    pub(crate) fn names(&self, prefix: &str) -> Vec<String> {
+        let entries = fs::read_dir(&self.options.folder).into_iter().flatten().flatten();
+        let rest = |entry: fs::DirEntry| {
+            Some(
+                entry
+                    .file_name()
+                    .to_str()?
+                    .strip_prefix(prefix)?
+                    .strip_suffix(EXTENSION)?
+                    .to_owned(),
+            )
+        };
+        entries.filter_map(rest).collect()
+    }
+
+    /// A record that is damaged, or that `decode` cannot use, is reported and counts as missing.
+    pub(crate) fn load<T>(
+        &self,
+        name: &str,
+        decode: impl FnOnce(Payload) -> Option<T>,
+    ) -> Option<T> {
+        let bytes = match fs::read(self.path(name)) {
+            Err(error) if error.kind() == io::ErrorKind::NotFound => return None,
+            bytes => bytes.unwrap_or_default(),
+        };
+        let record = Record::from_bytes(&bytes)
+            .ok()
+            .filter(|record| record.input == self.input && record.name == name);
+        let value = record.and_then(|record| decode(record.payload));
+        if value.is_none() {
+            self.report_damage(name);
+        }
+        value
+    }
+
+    fn report_damage(&self, name: &str) {
+        if let Some(warn) = &self.options.warn {
+            warn(&format!(
+                "the checkpoint record {} is damaged; it will be computed again",
+                self.path(name).display()
+            ));
+        }
+    }
+
+    /// `None` removes the record.
+    pub(crate) fn store(&self, name: &str, payload: Option<Payload>) {
+        let record =
+            payload.map(|payload| Record { input: self.input, name: name.to_owned(), payload });
+        self.writer.store(self.path(name), record);
+    }
+}

@@ -1,0 +1,115 @@
+//! The bytes of one record, and the hashes that name things.
+//!
+//! | Bytes | Content |
+//! |---|---|
+//! | 20 | `linrec-checkpoint/1` and a line feed |
+//! | 32 | The fingerprint of the input |
+//! | any | The record's name, then the payload's lists. Each is its length in words, then the words |
+//! | 32 | BLAKE3 of all the above. Every version must end this way |
+//!
+//! Words have 64 bits, the low byte first. Text has one byte in each word.
+
+use std::fmt;
+
+const HEADING: &[u8] = b"linrec-checkpoint/1\n";
+
+/// What a record holds.
+pub type Payload = Vec<Vec<u64>>;
+
+/// Identifies some data: the BLAKE3 hash of its lists of words.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Fingerprint(blake3::Hash);
+
+impl Fingerprint {
+    /// The fingerprint of what `feed` adds.
+    pub fn of(feed: impl FnOnce(&mut dyn FnMut(&[u64]))) -> Self {
+        const BUFFER: usize = 1 << 16;
+        let (mut hasher, mut bytes) = (blake3::Hasher::new(), Vec::new());
+        feed(&mut |list| {
+            append(&mut bytes, list);
+            if bytes.len() >= BUFFER {
+                hasher.update(&bytes);
+                bytes.clear();
+            }
+        });
+        Self(hasher.update(&bytes).finalize())
+    }
+
+    /// The fingerprint of a text.
+    pub fn of_text(text: &str) -> Self {
+        Self::of(|add| add(&from_text(text)))
+    }
+
+    /// The hash as words, to make it part of another.
+    pub fn words(self) -> [u64; 4] {
+        bytemuck::cast::<_, [u64; 4]>(*self.0.as_bytes()).map(u64::from_le)
+    }
+}
+
+/// Hexadecimal. A precision shortens it.
+impl fmt::Display for Fingerprint {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&self.0.to_hex())
+    }
+}
+
+pub(super) struct Record {
+    pub(super) input: Fingerprint,
+    pub(super) name: String,
+    pub(super) payload: Payload,
+}
+
+pub(super) enum Unreadable {
+    Damaged,
+    /// It is whole, but not of this version.
+    LaterVersion,
+}
+
+impl Record {
+    pub(super) fn to_bytes(&self) -> Vec<u8> {
+        let mut bytes = [HEADING, self.input.0.as_bytes()].concat();
+        append(&mut bytes, &from_text(&self.name));
+        self.payload.iter().for_each(|list| append(&mut bytes, list));
+        let checksum = blake3::hash(&bytes);
+        bytes.extend_from_slice(checksum.as_bytes());
+        bytes
+    }
+
+    pub(super) fn from_bytes(bytes: &[u8]) -> Result<Self, Unreadable> {
+        let whole =
+            bytes.split_last_chunk().filter(|(body, checksum)| blake3::hash(body) == **checksum);
+        let body = whole
+            .ok_or(Unreadable::Damaged)?
+            .0
+            .strip_prefix(HEADING)
+            .ok_or(Unreadable::LaterVersion)?;
+        let parse = || {
+            let (input, rest) = body.split_first_chunk()?;
+            let (mut words, mut lists) = (rest.as_chunks::<8>().0, Vec::new());
+            while let Some(&length) = words.split_off_first() {
+                let list = words.split_off(..usize::try_from(u64::from_le_bytes(length)).ok()?)?;
+                lists.push(list.iter().map(|&word| u64::from_le_bytes(word)).collect::<Vec<u64>>());
+            }
+            let mut lists = lists.into_iter();
+            Some(Self {
+                input: Fingerprint((*input).into()),
+                name: to_text(&lists.next()?),
+                payload: lists.collect(),
+            })
+        };
+        parse().ok_or(Unreadable::Damaged)
+    }
+}
+
+fn append(bytes: &mut Vec<u8>, list: &[u64]) {
+    bytes.extend((list.len() as u64).to_le_bytes());
+    bytes.extend(list.iter().flat_map(|word| word.to_le_bytes()));
+}
+
+pub(super) fn from_text(text: &str) -> Vec<u64> {
+    text.bytes().map(u64::from).collect()
+}
+
+pub(super) fn to_text(words: &[u64]) -> String {
+    String::from_utf8_lossy(&words.iter().map(|&word| word as u8).collect::<Vec<u8>>()).into_owned()
+}

@@ -1,0 +1,77 @@
+//! A cancelled job goes on where it stopped: also from the checkpoints of earlier releases.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use linrec::*;
+
+/// A job, and the stage and the count of reports in it at which its sample was cancelled.
+const CASES: [(&str, Stage, u64); 5] = [
+    ("matrix", Stage::Solving, 100),
+    ("matrix", Stage::Proving, 30),
+    ("modulus", Stage::Solving, 100),
+    ("modulus", Stage::Proving, 30),
+    ("terms", Stage::Checking, 4),
+];
+
+/// The result, and the count of reports in the stage.
+fn run(job: &str, folder: &Path, stage: Stage, cancel_at: u64) -> (Result<Recurrence, Error>, u64) {
+    let (reports, canceller) = (Arc::new(AtomicU64::new(0)), Canceller::new());
+    let counter = Arc::clone(&reports);
+    let solver = Solver::new()
+        .threads(1)
+        .checkpoint(folder)
+        .canceller(canceller.clone())
+        .on_warning(|warning| panic!("{warning}"));
+    let solver = solver.on_progress(move |progress| {
+        if progress.stage == stage && counter.fetch_add(1, Relaxed) + 1 == cancel_at {
+            canceller.cancel();
+        }
+    });
+    let prove = |solver: Solver| solver.prove(&solver.build("grid:8".parse()?)?);
+    let solution = match job {
+        "matrix" => prove(solver),
+        "modulus" => prove(solver.modulus(1_000_000_007)),
+        _ => solver.find(&Sequence::new((0..9).map(|n| BigInt::from(7).pow(6000 + n)))),
+    };
+    (solution.map(Solution::into_recurrence), reports.load(Relaxed))
+}
+
+fn assert_resumes(prepare: impl Fn(&str, Stage, u64, &Path)) {
+    for (job, stage, cancel_at) in CASES {
+        let (fresh, resumed) = (tempfile::tempdir().unwrap(), tempfile::tempdir().unwrap());
+        let (expected, all_reports) = run(job, fresh.path(), stage, 0);
+        prepare(job, stage, cancel_at, resumed.path());
+        let (result, reports) = run(job, resumed.path(), stage, 0);
+        assert!(result.unwrap() == expected.unwrap(), "{job}, {stage}");
+        assert!(
+            reports + cancel_at <= all_reports + 2,
+            "{job}, {stage}: {reports} of {all_reports} steps were left"
+        );
+    }
+}
+
+fn cancel(job: &str, stage: Stage, cancel_at: u64, folder: &Path) {
+    assert!(matches!(run(job, folder, stage, cancel_at).0, Err(Error::Cancelled)));
+}
+
+fn sample(version: &str, job: &str, stage: Stage) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+        .join(format!("../../fixtures/checkpoints/{version}/{job}-{stage}"))
+}
+
+#[test]
+fn cancelling_loses_no_step() {
+    assert_resumes(cancel);
+}
+
+#[test]
+fn checkpoints_of_version_1_resume() {
+    assert_resumes(|job, stage, _, folder| {
+        for record in fs::read_dir(sample("1", job, stage)).unwrap().map(Result::unwrap) {
+            fs::copy(record.path(), folder.join(record.file_name())).unwrap();
+        }
+    });
+}

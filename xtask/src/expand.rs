@@ -1,11 +1,8 @@
 //! Turns fixtures into b-files, cached in `target/terms`.
 
-use std::fs::{self, Permissions};
-use std::io::Write;
-use std::os::unix::fs::PermissionsExt;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use rayon::prelude::*;
 
 use crate::fixture::Fixture;
@@ -29,11 +26,9 @@ pub fn term_count(fixture: &Fixture) -> usize {
 
 /// The path of the fixture's b-file, which is written first if it is missing or stale.
 pub fn terms_file(fixture: &Fixture) -> Result<PathBuf> {
-    let folder = workspace::path("target/terms");
-    let path = folder.join(format!("{}.txt", fixture.name));
+    let path = workspace::path(&format!("target/terms/{}.txt", fixture.name));
     if !workspace::is_fresh(&path, &fixture.path) {
-        write_atomically(&folder, &path, &b_file(fixture))
-            .with_context(|| format!("cannot write {}", path.display()))?;
+        workspace::write(&path, &b_file(fixture))?;
     }
     Ok(path)
 }
@@ -44,16 +39,6 @@ fn b_file(fixture: &Fixture) -> String {
         .enumerate()
         .map(|(position, term)| format!("{} {term}\n", fixture.offset + position))
         .collect()
-}
-
-fn write_atomically(folder: &Path, path: &Path, text: &str) -> Result<()> {
-    fs::create_dir_all(folder)?;
-    let mut file =
-        tempfile::Builder::new().permissions(Permissions::from_mode(0o666)).tempfile_in(folder)?;
-    file.write_all(text.as_bytes())?;
-    file.as_file().sync_all()?;
-    file.persist(path)?;
-    Ok(())
 }
 
 #[cfg(test)]

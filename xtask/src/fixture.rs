@@ -11,16 +11,6 @@ use crate::workspace;
 
 const FOLDER: &str = "fixtures/families";
 
-/// The rows of the tables in Valova's paper.
-#[rustfmt::skip]
-pub const PAPER_ROWS: [&str; 25] = [
-    "grid-7", "grid-8", "grid-9", "grid-10", "grid-11", "grid-12",
-    "cylinder-8", "cylinder-9", "cylinder-10", "cylinder-11", "cylinder-12", "cylinder-13",
-    "cylinder-14",
-    "torus-4", "torus-5", "torus-6", "torus-7", "torus-8",
-    "kings-4", "kings-5", "kings-6", "kings-7", "kings-8", "kings-9", "kings-10",
-];
-
 /// Spells `grid:12` as `grid-12`.
 pub fn canonical_name(name: &str) -> String {
     name.replace(':', "-")
@@ -112,7 +102,7 @@ mod tests {
 
     #[test]
     fn the_rows_have_the_orders_that_the_paper_prints() {
-        let orders = PAPER_ROWS.map(|name| Fixture::load(name).unwrap().order);
+        let orders = crate::paper::NAMES.map(|name| Fixture::load(name).unwrap().order);
         assert_eq!(orders[..6], [18, 66, 104, 346, 671, 2086]);
         assert_eq!(orders[6..13], [20, 51, 74, 246, 303, 1320, 1514]);
         assert_eq!(orders[13..18], [28, 84, 257, 856, 2785]);

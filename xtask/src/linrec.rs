@@ -1,8 +1,8 @@
 //! Builds the `linrec` binary, runs it, and reads its answers.
 
-use std::env;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+use std::{env, fs};
 
 use anyhow::{Context, Result, ensure};
 use serde::Serialize;
@@ -11,12 +11,23 @@ use serde_json::Value;
 use crate::process::output_of;
 use crate::workspace;
 
-/// The release binary, up to date with the checkout.
+/// The variable that overrides linrec's choice of kernel. Only a suite of benchmarks may set it.
+pub const KERNEL_VARIABLE: &str = "LINREC_KERNEL";
+
+/// The variable that names a ready binary, to be used in place of a build.
+const BINARY_VARIABLE: &str = "LINREC_BINARY";
+
+/// The release binary, up to date with the checkout, or the one that [`BINARY_VARIABLE`] names.
 pub struct Linrec(PathBuf);
 
 impl Linrec {
     /// Has cargo build the binary and say where it is, so that `CARGO_TARGET_DIR` is honoured.
     pub fn build() -> Result<Self> {
+        if let Some(path) = env::var_os(BINARY_VARIABLE).filter(|path| !path.is_empty()) {
+            return fs::canonicalize(&path)
+                .map(Self)
+                .with_context(|| format!("{BINARY_VARIABLE} names {}", path.display()));
+        }
         let mut cargo = Command::new(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
         cargo
             .args(["build", "--release", "--bin", "linrec"])
@@ -29,6 +40,24 @@ impl Linrec {
             .filter_map(|line| serde_json::from_str::<Value>(line).ok())
             .find_map(|message| message["executable"].as_str().map(|path| Self(path.into())))
             .context("cargo named no executable")
+    }
+
+    /// A copy in `folder`, which no later build can replace.
+    pub fn copy_into(&self, folder: &Path) -> Result<Self> {
+        let copy = folder.join("linrec");
+        fs::copy(&self.0, &copy).with_context(|| format!("cannot copy {}", self.0.display()))?;
+        Ok(Self(copy))
+    }
+
+    /// Where the binary is.
+    pub fn path(&self) -> &Path {
+        &self.0
+    }
+
+    /// The version and the kernel that the binary chooses here, on one line.
+    pub fn version(&self) -> Result<String> {
+        let version = output_of(self.command(["--version"]).env_remove(KERNEL_VARIABLE), 0)?;
+        Ok(version.trim().replace('\n', ", "))
     }
 
     /// A command that runs the binary with these first arguments.

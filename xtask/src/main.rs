@@ -7,9 +7,12 @@ mod expand;
 mod families;
 mod fixture;
 mod linrec;
+mod machine;
 mod measure;
+mod paper;
 mod process;
 mod series;
+mod tables;
 mod tally;
 mod workspace;
 
@@ -22,6 +25,8 @@ use clap::Parser;
 use crate::fixture::Fixture;
 
 /// Development tasks for linrec.
+///
+/// They build the release binary, unless the variable `LINREC_BINARY` names a ready one.
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
@@ -51,6 +56,8 @@ enum Task {
     },
     /// Time linrec against its peers, and print Markdown tables.
     Bench(bench::Options),
+    /// Rerun the four timing tables of Valova's paper, and write Markdown, CSV and a plot.
+    Tables(tables::Options),
     #[command(hide = true, name = measure::PROBE_TASK)]
     Probe(measure::Probe),
 }
@@ -73,6 +80,7 @@ fn run(task: Task) -> Result<()> {
         Task::Counts(options) => counts::run(&options),
         Task::Corpus { files } => corpus::run(&files),
         Task::Bench(options) => bench::run(&options),
+        Task::Tables(options) => tables::run(&options),
         Task::Probe(probe) => probe.run(),
     }
 }

@@ -6,12 +6,13 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 use std::process::Command;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 use std::{env, fs};
 
 use anyhow::{Context, Result, ensure};
 use nix::sys::resource::{UsageWho, getrusage};
 use serde::{Deserialize, Serialize};
+use wait_timeout::ChildExt;
 
 use crate::process::output_of;
 use crate::workspace;
@@ -29,15 +30,34 @@ pub struct Cost {
     pub peak_bytes: f64,
 }
 
+impl Cost {
+    /// The peak memory, with its unit.
+    pub fn memory(self) -> String {
+        format!("{:.1} MB", self.peak_bytes / 1e6)
+    }
+}
+
+/// Reads a time limit given in seconds.
+pub fn parse_limit(text: &str) -> Result<Duration> {
+    let seconds = text.parse().ok().filter(|seconds| (1e-3..=1e9).contains(seconds));
+    seconds.map(Duration::from_secs_f64).context("expected seconds, from 0.001 to 1e9")
+}
+
 /// Runs a command that must succeed, and returns its cost and its standard output.
 ///
 /// The program, arguments, environment and folder are the command's. Standard input is empty, and
 /// standard output goes to a file, so that no reader competes for the cores.
 pub fn run(command: &Command) -> Result<(Cost, String)> {
+    run_within(command, None)?.context("the probe killed a process that had no time limit")
+}
+
+/// As [`run`], but a process that reaches the time limit is killed, and gives `None`.
+pub fn run_within(command: &Command, limit: Option<Duration>) -> Result<Option<(Cost, String)>> {
     let scratch = tempfile::tempdir()?;
     let output = scratch.path().join("output");
     let mut probe = Command::new(env::current_exe()?);
-    probe.arg(PROBE_TASK).arg(&output).arg("--");
+    probe.arg(PROBE_TASK).args(limit.map(|limit| format!("--limit={}", limit.as_secs_f64())));
+    probe.arg(&output).arg("--");
     probe.arg(command.get_program()).args(command.get_args());
     for (key, value) in command.get_envs() {
         match value {
@@ -49,12 +69,16 @@ pub fn run(command: &Command) -> Result<(Cost, String)> {
         probe.current_dir(folder);
     }
     let report = output_of(&mut probe, 0).with_context(|| format!("running {command:?}"))?;
-    Ok((serde_json::from_str(&report)?, workspace::read(&output)?))
+    let cost: Option<Cost> = serde_json::from_str(&report)?;
+    cost.map(|cost| Ok((cost, workspace::read(&output)?))).transpose()
 }
 
 /// The arguments of the probe.
 #[derive(clap::Args)]
 pub struct Probe {
+    /// The seconds after which the program is killed.
+    #[arg(long, value_parser = parse_limit)]
+    limit: Option<Duration>,
     /// The file that takes the program's standard output.
     output: PathBuf,
     program: OsString,
@@ -62,16 +86,29 @@ pub struct Probe {
 }
 
 impl Probe {
-    /// Runs the program as this process's only child, and prints its [`Cost`] as JSON.
+    /// Prints the program's [`Cost`] as JSON, or `null` if it was killed.
     pub fn run(self) -> Result<()> {
+        println!("{}", serde_json::to_string(&self.cost()?)?);
+        Ok(())
+    }
+
+    /// The program must be this process's only child: the peak is that of all children.
+    fn cost(&self) -> Result<Option<Cost>> {
         let mut command = Command::new(&self.program);
         command.args(&self.arguments).stdout(fs::File::create(&self.output)?);
         let start = Instant::now();
-        let status = command.status().with_context(|| format!("cannot run {command:?}"))?;
+        let mut child = command.spawn().with_context(|| format!("cannot run {command:?}"))?;
+        if let Some(limit) = self.limit
+            && child.wait_timeout(limit)?.is_none()
+        {
+            child.kill()?;
+            child.wait()?;
+            return Ok(None);
+        }
+        let status = child.wait()?;
         let seconds = start.elapsed().as_secs_f64();
         ensure!(status.success(), "{} ended with {status}", self.program.display());
         let peak_bytes = getrusage(UsageWho::RUSAGE_CHILDREN)?.max_rss() as f64 * RSS_UNIT;
-        println!("{}", serde_json::to_string(&Cost { seconds, peak_bytes })?);
-        Ok(())
+        Ok(Some(Cost { seconds, peak_bytes }))
     }
 }

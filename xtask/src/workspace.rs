@@ -1,6 +1,8 @@
 //! Where things lie in the checkout, and when a generated file must be made again.
 
-use std::fs;
+use std::fs::{self, Permissions};
+use std::io::Write;
+use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
@@ -28,4 +30,20 @@ pub fn is_fresh(product: &Path, source: &Path) -> bool {
 /// Reads a text file, naming it in the error.
 pub fn read(path: &Path) -> Result<String> {
     fs::read_to_string(path).with_context(|| format!("cannot read {}", path.display()))
+}
+
+/// Writes a text file that appears whole or not at all, making its folder if need be.
+pub fn write(path: &Path, text: &str) -> Result<()> {
+    let attempt = || -> Result<()> {
+        let folder = path.parent().context("it is in no folder")?;
+        fs::create_dir_all(folder)?;
+        let mut file = tempfile::Builder::new()
+            .permissions(Permissions::from_mode(0o666))
+            .tempfile_in(folder)?;
+        file.write_all(text.as_bytes())?;
+        file.as_file().sync_all()?;
+        file.persist(path)?;
+        Ok(())
+    };
+    attempt().with_context(|| format!("cannot write {}", path.display()))
 }

@@ -7,8 +7,8 @@ use dashu_int::IBig;
 
 use super::duel::{Contender, Duel, Target};
 use super::{KERNEL_VARIABLE, Setting, Suite, peers};
-use crate::expand;
-use crate::fixture::{Fixture, PAPER_ROWS};
+use crate::fixture::Fixture;
+use crate::{expand, paper};
 
 const THREAD_COUNT: &str = "2";
 const BIG_INPUTS: &[&str] = &["grid-12", "cylinder-14", "torus-8"];
@@ -46,7 +46,7 @@ pub const BIG_AVX2: Suite = Suite {
 pub const PAPER: Suite = Suite {
     name: "paper",
     title: "The paper's 25 rows against `peer ntl` (portable FLINT), two threads each",
-    inputs: &PAPER_ROWS,
+    inputs: &paper::NAMES,
     duel: |setting, input| against_peer(setting, input, PAPER_TARGET),
     ..BIG
 };

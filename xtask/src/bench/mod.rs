@@ -4,7 +4,6 @@ mod duel;
 mod family;
 mod find;
 mod long_runs;
-mod machine;
 mod peers;
 mod table;
 
@@ -13,10 +12,9 @@ use std::num::NonZeroUsize;
 use anyhow::{Context, Result, ensure};
 
 use self::duel::Duel;
-use self::machine::Machine;
 use crate::fixture::canonical_name;
-use crate::linrec::Linrec;
-use crate::process::output_of;
+use crate::linrec::{KERNEL_VARIABLE, Linrec};
+use crate::machine::Machine;
 
 const SUITES: &[Suite] = &[
     find::BIG,
@@ -27,9 +25,6 @@ const SUITES: &[Suite] = &[
     long_runs::CHECKPOINT,
     long_runs::SHARDS,
 ];
-
-/// The variable that overrides linrec's choice of kernel. Only a suite may set it.
-const KERNEL_VARIABLE: &str = "LINREC_KERNEL";
 
 /// One table of the report: the same duel on each of several inputs.
 struct Suite {
@@ -71,9 +66,8 @@ fn suite_list() -> String {
 pub fn run(options: &Options) -> Result<()> {
     let selection = select(&options.filters)?;
     let setting = Setting { linrec: Linrec::build()?, machine: Machine::detect()? };
-    let version = output_of(setting.linrec.command(["--version"]).env_remove(KERNEL_VARIABLE), 0)?;
     println!("- CPU: {}", setting.machine);
-    println!("- Binary: {}", version.trim().replace('\n', ", "));
+    println!("- Binary: {}", setting.linrec.version()?);
     println!(
         "- Timed pairs of runs: {}, after one to warm up; one pair where it takes minutes",
         options.runs

@@ -19,8 +19,8 @@ pub fn row(input: &str, outcome: &Outcome) -> String {
         time(outcome.ours),
         time(outcome.rival),
         format!("{:.2}×", outcome.speedup),
-        memory(outcome.ours),
-        memory(outcome.rival),
+        outcome.ours.memory(),
+        outcome.rival.memory(),
         format!("{:.2}", outcome.memory_ratio),
         target(outcome.target),
         if outcome.is_met() { "yes" } else { "**no**" }.to_owned(),
@@ -30,10 +30,6 @@ pub fn row(input: &str, outcome: &Outcome) -> String {
 
 fn time(Cost { seconds, .. }: Cost) -> String {
     if seconds < 1.0 { format!("{:.1} ms", seconds * 1e3) } else { format!("{seconds:.2} s") }
-}
-
-fn memory(cost: Cost) -> String {
-    format!("{:.1} MB", cost.peak_bytes / 1e6)
 }
 
 fn target(Target { speedup, memory_ratio }: Target) -> String {

@@ -29,6 +29,11 @@ impl Machine {
         })
     }
 
+    /// The cores that this process may use.
+    pub fn cores(&self) -> usize {
+        self.cores
+    }
+
     /// Whether the CPU has a feature, such as `avx2`.
     pub fn has(&self, flag: &str) -> bool {
         self.flags.split_whitespace().any(|present| present == flag)

@@ -6,6 +6,7 @@ mod console;
 mod input;
 mod job;
 mod long_run;
+mod method;
 mod output;
 mod signals;
 mod threads;

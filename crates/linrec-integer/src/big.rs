@@ -1,7 +1,8 @@
 //! The operations on `num-bigint` values that it makes quadratic or worse, done by `dashu-int`.
 
-use dashu_int::UBig;
+use dashu_int::fast_div::ConstDivisor;
 use dashu_int::ops::Gcd;
+use dashu_int::{IBig, UBig};
 use linrec_modular::Modulus;
 use num_bigint::{BigInt, BigUint, Sign};
 use num_rational::BigRational;
@@ -16,6 +17,22 @@ pub fn to_dashu(value: &BigUint) -> UBig {
 /// The same value as a `num-bigint` integer. Linear.
 pub fn from_dashu(value: &UBig) -> BigUint {
     BigUint::from_bytes_le(&value.to_le_bytes())
+}
+
+/// [`to_dashu`] with a sign.
+pub fn to_signed_dashu(value: &BigInt) -> IBig {
+    let size = IBig::from(to_dashu(value.magnitude()));
+    if value.is_negative() { -size } else { size }
+}
+
+/// [`from_dashu`] with a sign.
+pub fn from_signed_dashu(value: &IBig) -> BigInt {
+    BigInt::from_signed_bytes_le(&value.to_le_bytes())
+}
+
+/// The inverse modulo a number above 1, if there is one.
+pub fn inverse(value: &BigUint, modulus: &BigUint) -> Option<BigUint> {
+    Some(from_dashu(&ConstDivisor::new(to_dashu(modulus)).reduce(to_dashu(value)).inv()?.residue()))
 }
 
 /// The greatest common divisor, by Lehmer's method.

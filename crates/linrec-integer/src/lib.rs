@@ -6,11 +6,13 @@
 
 mod arena;
 pub mod big;
+mod clear;
 mod integer;
 mod number;
 mod residues;
 
 pub use arena::{Arena, SealedArena, Slot};
+pub use clear::{cleared, common_denominator, scaled};
 pub use integer::{Integer, Radix};
 pub use number::{Number, ParseNumberError};
 pub use residues::{Rows, reduce, reduce_limbs, residues, residues_modulo};

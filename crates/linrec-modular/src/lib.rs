@@ -5,6 +5,7 @@
 
 mod combination;
 mod convolver;
+mod elimination;
 mod filter;
 mod kernel;
 mod lanes;
@@ -17,6 +18,7 @@ mod scratch;
 
 pub use combination::linear_combination;
 pub use convolver::{Convolver, Spectrum};
+pub use elimination::Elimination;
 pub use filter::Filter;
 pub use kernel::{Kernel, KernelError};
 pub use lanes::{

@@ -192,3 +192,43 @@ fn linear_combinations_match_dot_products() {
         }
     }
 }
+
+#[test]
+fn elimination_matches_one_row_at_a_time() {
+    let mut rng = Rng::with_seed(6);
+    for (prime, (height, width)) in
+        test_primes().zip([(1, 1), (5, 9), (130, 60), (100, 140)].into_iter().cycle())
+    {
+        let mut matrix: Vec<Vec<u64>> =
+            (0..height).map(|_| residues(&mut rng, *prime, width)).collect();
+        matrix.iter_mut().for_each(|row| row[..rng.usize(..width)].fill(0));
+        let (mut expected, mut pivots) = (matrix.clone(), Vec::new());
+        for index in 0..height {
+            pivots.push(expected[index].iter().position(|&entry| entry != 0));
+            let Some(column) = pivots[index] else { continue };
+            let inverse = prime.inverse(expected[index][column]).unwrap();
+            let unit: Vec<u64> =
+                expected[index].iter().map(|&entry| prime.mul(entry, inverse)).collect();
+            for row in &mut expected {
+                *row = row
+                    .iter()
+                    .zip(&unit)
+                    .map(|(&entry, &other)| prime.sub(entry, prime.mul(row[column], other)))
+                    .collect();
+            }
+            expected[index] = unit;
+        }
+        for kernel in Kernel::available() {
+            let mut rows = matrix.clone();
+            assert_eq!(
+                Elimination::Echelon.run(kernel, prime, &mut matrix.clone(), |_| Ok::<_, ()>(())),
+                Ok(pivots.clone())
+            );
+            assert_eq!(
+                Elimination::Reduced.run(kernel, prime, &mut rows, |_| Ok::<_, ()>(())),
+                Ok(pivots.clone())
+            );
+            assert!(rows == expected, "{kernel}, modulo {}", prime.get());
+        }
+    }
+}

@@ -8,14 +8,11 @@ mod probe;
 mod rational;
 
 pub use crt::Crt;
-use linrec_integer::big;
 use linrec_modular::Prime;
 use num_bigint::{BigInt, BigUint};
-use num_rational::BigRational;
 use num_traits::One;
 use probe::Probe;
-pub use rational::simplest_fraction;
-use rayon::prelude::*;
+pub use rational::{balanced_fraction, over_common_denominator, simplest_fraction, symmetric};
 
 /// A value counts as determined when it is this many bits narrower than the modulus.
 const MARGIN: u64 = 20;
@@ -42,16 +39,6 @@ pub struct Candidate {
     pub numerators: Vec<BigInt>,
     /// Positive.
     pub denominator: BigInt,
-}
-
-impl Candidate {
-    /// The numbers in lowest terms.
-    pub fn values(&self) -> Vec<BigRational> {
-        self.numerators
-            .par_iter()
-            .map(|numerator| big::ratio(numerator.clone(), &self.denominator))
-            .collect()
-    }
 }
 
 /// Gathers images until they determine a candidate.

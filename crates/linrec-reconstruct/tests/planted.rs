@@ -31,7 +31,14 @@ fn reconstruct(images: impl Iterator<Item = Image>) -> (Vec<BigRational>, u64) {
         if let Some(candidate) =
             reconstruction.stable_denominator().and_then(|d| reconstruction.candidate(d))
         {
-            return (candidate.values(), reconstruction.bits());
+            return (
+                candidate
+                    .numerators
+                    .into_iter()
+                    .map(|top| big::ratio(top, &candidate.denominator))
+                    .collect(),
+                reconstruction.bits(),
+            );
         }
     }
     panic!("no candidate");

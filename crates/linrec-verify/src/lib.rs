@@ -4,14 +4,13 @@
 //! be a fault in the check.
 
 mod descent;
+mod examiner;
 pub mod proof;
 
+pub use examiner::{Examiner, Finding, Fit};
 use linrec_context::{Context, Interruption};
-use linrec_integer::{Integer, Number, Radix, big, residues_modulo};
+use linrec_integer::{Number, common_denominator, residues_modulo, scaled};
 use linrec_modular::{Filter, Kernel, Prime, primes};
-use num_bigint::{BigInt, BigUint};
-use num_traits::One;
-use rayon::prelude::*;
 
 /// The claim that Σ q\[j\]·a\[k − j\] = target\[k − d\] for every k ≥ d, where q has d + 1 entries.
 #[derive(Debug)]
@@ -88,30 +87,4 @@ fn failure_modulo_some_prime(
         };
         Some(first_failure_modulo(kernel, prime, relation, &reduce(terms)?))
     })?
-}
-
-fn common_denominator<'a>(numbers: impl IntoIterator<Item = &'a Number>) -> BigInt {
-    let denominators: Vec<&Integer> = numbers.into_iter().filter_map(Number::denominator).collect();
-    let sizes: Vec<BigUint> =
-        denominators.par_iter().map(|value| value.to_bigint().into_parts().1).collect();
-    // The last denominator tends to be a multiple of the others, which makes each later step cheap.
-    big::lcm(sizes.iter().rev()).into()
-}
-
-/// The numbers times a multiple of their denominators, all in one radix.
-fn scaled(numbers: &[Number], scale: &BigInt) -> Vec<Integer> {
-    let radix = Radix::of(numbers.iter().map(Number::numerator));
-    let as_given = |number: &Number| {
-        number.denominator().is_none() && (number.is_zero() || number.numerator().radix() == radix)
-    };
-    if scale.is_one() && numbers.iter().all(as_given) {
-        return numbers.iter().map(|number| number.numerator().clone()).collect();
-    }
-    let multiply = |number: &Number| {
-        let factor = number
-            .denominator()
-            .map_or_else(|| scale.clone(), |denominator| scale / denominator.to_bigint());
-        Integer::from(&(number.numerator().to_bigint() * factor))
-    };
-    numbers.par_iter().map(multiply).collect()
 }

@@ -59,6 +59,12 @@ pub enum Error {
     /// A shard cannot be computed as asked, as the text says.
     #[error("{0}")]
     Shard(String),
+    /// A method cannot run as asked, as the text says.
+    #[error("{0}")]
+    Method(String),
+    /// The prime of [`Method::EuclidBits`](crate::Method::EuclidBits) gave a wrong recurrence.
+    #[error("the prime nearest to 2^{0} is too small: its recurrence fails the exact check")]
+    PrimeTooSmall(u64),
     /// The job is beyond a limit, which the text names.
     #[error("{0}")]
     TooLarge(String),

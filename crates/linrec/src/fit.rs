@@ -1,16 +1,15 @@
 //! The minimal recurrence of a list of terms.
 //!
-//! Call K *normal* if the K × K Hankel determinant of the terms is not zero. Berlekamp–Massey
-//! passes through exactly the normal lengths, and a length that is normal modulo a prime is normal
-//! over the rationals. So no recurrence is shorter than a normal K with 2K ≤ n + 1, and an unlucky
-//! prime can only lower the greatest such K, although it can raise or lower the final length.
+//! Berlekamp–Massey passes through exactly the normal lengths (see [`Examiner`]). An unlucky prime
+//! can only lower the greatest normal K with 2K ≤ n + 1, although it can raise or lower the final
+//! length.
 
 use linrec_context::{Context, Interruption, Stage};
 use linrec_integer::{Integer, residues};
 use linrec_massey::{Lengths, Massey};
 use linrec_modular::{Moduli, Prime};
 use linrec_multimodular::{Batch, Candidate, Image, Memory, Problem, Shard, contribute, solve};
-use linrec_verify::{Relation, first_failure, first_failure_modulo};
+use linrec_verify::{Examiner, Finding, Fit, Relation, first_failure_modulo};
 use rayon::prelude::*;
 
 use crate::{Break, Caution, Error, NoRecurrence, Number, Recurrence, Sequence, Solution, Status};
@@ -18,20 +17,13 @@ use crate::{Break, Caution, Error, NoRecurrence, Number, Recurrence, Sequence, S
 /// Fewer spare terms than this are thin evidence.
 const AMPLE_SPARE_TERMS: usize = 4;
 
-/// What is established of a list of terms.
-enum Fit {
-    /// c₁ to c_L of a shortest recurrence, checked on every term.
-    Recurrence(Vec<Number>),
-    /// The complexity is `length`, at least half the terms. If known, `previous` is the one before
-    /// the last jump, which happened at position `length + previous − 1`.
-    Long { length: usize, previous: Option<usize> },
-}
-
+/// `exactly` is the method for terms without a modulus.
 pub(crate) fn find(
     sequence: &Sequence,
     prime: Option<Prime>,
     allow_unconfirmed: bool,
     context: &Context,
+    exactly: impl FnOnce(Examiner<'_>) -> Result<Fit, Error>,
 ) -> Result<Solution, Error> {
     let count = sequence.terms().len();
     if count == 0 {
@@ -40,7 +32,7 @@ pub(crate) fn find(
     let residues = prime.map(|prime| sequence.residues(*prime, context)).transpose()?;
     let fit = match prime.zip(residues.as_deref()) {
         Some((prime, residues)) => fit_modulo(prime, residues, allow_unconfirmed, context)?,
-        None => fit_exactly(sequence.terms(), allow_unconfirmed, context)?,
+        None => exactly(Examiner { terms: sequence.terms(), allow_unconfirmed })?,
     };
     let coefficients = match fit {
         Fit::Recurrence(coefficients) => coefficients,
@@ -108,78 +100,62 @@ fn fit_modulo(
     Ok(Fit::Recurrence(polynomial[1..].iter().map(|&c| c.into()).collect()))
 }
 
-fn fit_exactly(
-    terms: &[Number],
-    allow_unconfirmed: bool,
-    context: &Context,
-) -> Result<Fit, Interruption> {
-    match solve(&LastUnique { terms, allow_unconfirmed }, &context.within(|| "terms".to_owned()))? {
-        Fit::Long { length, .. } if allow_unconfirmed => {
-            solve(&OneOfSeveral { terms, length }, &context.within(|| "not-unique".to_owned()))
+/// The multi-modular method.
+pub(crate) fn fit_exactly(examiner: Examiner<'_>, context: &Context) -> Result<Fit, Interruption> {
+    match solve(&LastUnique(examiner), &LastUnique::records(context))? {
+        Fit::Long { length, .. } if examiner.allow_unconfirmed => {
+            solve(&OneOfSeveral { examiner, length }, &context.within(|| "not-unique".to_owned()))
         }
         fit => Ok(fit),
     }
 }
 
 pub(crate) fn find_shard(
-    sequence: &Sequence,
-    allow_unconfirmed: bool,
+    examiner: Examiner<'_>,
     shard: Shard,
     context: &Context,
 ) -> Result<(), Interruption> {
-    contribute(
-        &LastUnique { terms: sequence.terms(), allow_unconfirmed },
-        shard,
-        &context.within(|| "terms".to_owned()),
-    )
+    contribute(&LastUnique(examiner), shard, &LastUnique::records(context))
 }
 
 /// The recurrence of the greatest normal length K with 2K ≤ n + 1. The shape is K.
-struct LastUnique<'a> {
-    terms: &'a [Number],
-    allow_unconfirmed: bool,
+struct LastUnique<'a>(Examiner<'a>);
+
+impl LastUnique<'_> {
+    fn records(context: &Context) -> Context {
+        context.within(|| "terms".to_owned())
+    }
 }
 
 impl Problem for LastUnique<'_> {
     type Answer = Fit;
 
     fn memory(&self, primes: usize) -> Memory {
-        memory(self.terms, primes)
+        memory(self.0.terms, primes)
     }
 
     fn images(&self, batch: &Batch<'_>) -> Result<Vec<Image>, Interruption> {
-        images(self.terms, batch, |massey| {
-            let unique = 2 * massey.lengths().current <= self.terms.len() + 1;
+        images(self.0.terms, batch, |massey| {
+            let unique = 2 * massey.lengths().current <= self.0.terms.len() + 1;
             let residues =
                 if unique { massey.coefficients() } else { massey.previous_coefficients() };
             Some((vec![residues.len() as u64], residues))
         })
     }
 
-    /// A normal K with 2K = n or n + 1 is the complexity, whatever the coefficients are.
     fn settled_by(&self, image: &Image) -> Option<Fit> {
-        let length = image.residues.len();
-        (2 * length >= self.terms.len() + usize::from(self.allow_unconfirmed))
-            .then_some(Fit::Long { length, previous: None })
+        self.0.settled_by(image.residues.len())
     }
 
-    /// If a minimal recurrence of length K first fails at position f, the complexity jumps to
-    /// f + 1 − K (Massey's theorem). Past half the terms, it cannot jump again.
     fn check(&self, candidate: &Candidate, context: &Context) -> Result<Option<Fit>, Interruption> {
-        let previous = candidate.numerators.len();
-        let Some(failure) = failure(candidate, self.terms, context)? else {
-            return Ok(Some(recurrence(candidate)));
-        };
-        let length = failure + 1 - previous;
-        Ok((2 * length > self.terms.len())
-            .then_some(Fit::Long { length, previous: Some(previous) }))
+        Ok(self.0.examine(&candidate.numerators, &candidate.denominator, context)?.settled())
     }
 }
 
 /// A recurrence of a known minimal length above half the terms: the one that Berlekamp–Massey
 /// builds from the two normal lengths before it. The shape is those two.
 struct OneOfSeveral<'a> {
-    terms: &'a [Number],
+    examiner: Examiner<'a>,
     length: usize,
 }
 
@@ -187,11 +163,11 @@ impl Problem for OneOfSeveral<'_> {
     type Answer = Fit;
 
     fn memory(&self, primes: usize) -> Memory {
-        memory(self.terms, primes)
+        memory(self.examiner.terms, primes)
     }
 
     fn images(&self, batch: &Batch<'_>) -> Result<Vec<Image>, Interruption> {
-        images(self.terms, batch, |massey| {
+        images(self.examiner.terms, batch, |massey| {
             let Lengths { current, previous, earlier } = massey.lengths();
             (current == self.length)
                 .then(|| (vec![previous as u64, earlier as u64], massey.coefficients()))
@@ -199,7 +175,10 @@ impl Problem for OneOfSeveral<'_> {
     }
 
     fn check(&self, candidate: &Candidate, context: &Context) -> Result<Option<Fit>, Interruption> {
-        Ok(failure(candidate, self.terms, context)?.is_none().then(|| recurrence(candidate)))
+        Ok(match self.examiner.examine(&candidate.numerators, &candidate.denominator, context)? {
+            Finding::Settled(fit @ Fit::Recurrence(_)) => Some(fit),
+            _ => None,
+        })
     }
 }
 
@@ -237,20 +216,4 @@ fn massey(prime: Prime, terms: &[u64], context: &Context) -> Result<Massey, Inte
         massey.advance(&terms[..terms.len().min(start + PART)]);
     }
     Ok(massey)
-}
-
-fn failure(
-    candidate: &Candidate,
-    terms: &[Number],
-    context: &Context,
-) -> Result<Option<usize>, Interruption> {
-    let leading = Number::from(-&candidate.denominator);
-    let polynomial: Vec<Number> = rayon::iter::once(leading)
-        .chain(candidate.numerators.par_iter().map(Number::from))
-        .collect();
-    first_failure(Relation { polynomial: &polynomial, targets: &[] }, terms, context)
-}
-
-fn recurrence(candidate: &Candidate) -> Fit {
-    Fit::Recurrence(candidate.values().par_iter().map(Number::from).collect())
 }

@@ -7,9 +7,12 @@ use std::time::Duration;
 use linrec_context::{CheckpointOptions, Context, Fingerprint, ProgressCallback, WarningCallback};
 use linrec_modular::Prime;
 
+use linrec_verify::Examiner;
+
+use crate::method::TrialCallback;
 use crate::{
-    Canceller, Error, Family, Identify, Kernel, MatrixTerms, Progress, Recurrence, Sequence, Shard,
-    Solution, TransferMatrix, Verdict, fit, verify,
+    Canceller, Error, Family, Identify, Kernel, MatrixTerms, Method, Progress, Recurrence,
+    Sequence, Shard, Solution, TransferMatrix, Trial, Verdict, fit, verify,
 };
 
 /// Leaves time for a slow step and a slow disk within a minute.
@@ -37,6 +40,8 @@ const CHECKPOINT_INTERVAL: Duration = Duration::from_secs(20);
 pub struct Solver {
     modulus: Option<u64>,
     allow_unconfirmed: bool,
+    method: Method,
+    on_trial: Option<TrialCallback>,
     threads: Option<usize>,
     kernel: Option<Kernel>,
     callback: Option<ProgressCallback>,
@@ -63,6 +68,16 @@ impl Solver {
     /// For terms that obey no short recurrence its coefficients are enormous, and slow to find.
     pub fn allow_unconfirmed(self, allow: bool) -> Self {
         Self { allow_unconfirmed: allow, ..self }
+    }
+
+    /// The algorithm of [`Self::find`]. Only the default one takes a modulus or a checkpoint.
+    pub fn method(self, method: Method) -> Self {
+        Self { method, ..self }
+    }
+
+    /// Calls back with each prime that [`Method::Euclid`] tries.
+    pub fn on_trial(self, callback: impl Fn(&Trial) + Send + Sync + 'static) -> Self {
+        Self { on_trial: Some(Arc::new(callback)), ..self }
     }
 
     /// Runs on a pool of its own with this many threads; 0 means one for each core.
@@ -121,15 +136,25 @@ impl Solver {
     /// O(W·(S + n·log² n)), and memory O(n·W) beside the terms.
     pub fn find(&self, sequence: &Sequence) -> Result<Solution, Error> {
         let prime = self.prime()?;
-        self.run(sequence, |context| fit::find(sequence, prime, self.allow_unconfirmed, context))
+        if prime.is_some() {
+            self.require_multimodular("a modulus")?;
+        }
+        self.run(sequence, |context| {
+            fit::find(sequence, prime, self.allow_unconfirmed, context, |examiner| {
+                match self.method {
+                    Method::Multimodular => Ok(fit::fit_exactly(examiner, context)?),
+                    _ => self.method.classic_fit(examiner, self.on_trial.as_ref(), context),
+                }
+            })
+        })
     }
 
     /// Computes one shard's primes of [`Self::find`] into the checkpoint folder.
     pub fn find_shard(&self, sequence: &Sequence, shard: Shard) -> Result<(), Error> {
         self.allow_shards()?;
-        self.run(sequence, |context| {
-            Ok(fit::find_shard(sequence, self.allow_unconfirmed, shard, context)?)
-        })
+        let examiner =
+            Examiner { terms: sequence.terms(), allow_unconfirmed: self.allow_unconfirmed };
+        self.run(sequence, |context| Ok(fit::find_shard(examiner, shard, context)?))
     }
 
     /// Checks a recurrence's start, and then the recurrence, against every term.
@@ -145,6 +170,7 @@ impl Solver {
     /// Time and memory grow exponentially with the width. One that cannot fit is refused at once.
     pub fn build(&self, family: Family) -> Result<TransferMatrix, Error> {
         self.prime()?;
+        self.require_multimodular("a transfer matrix")?;
         family
             .definition
             .check_size(family.width(), &self.context()?)
@@ -158,6 +184,7 @@ impl Solver {
     /// matrix and a vector, and memory for W bits a state. No large term is ever built.
     pub fn prove(&self, matrix: &TransferMatrix) -> Result<Solution, Error> {
         let prime = self.prime()?;
+        self.require_multimodular("a transfer matrix")?;
         self.run(matrix, |context| matrix.prove(prime, context))
     }
 
@@ -170,6 +197,14 @@ impl Solver {
     /// The terms of a transfer matrix's sequence, or their residues, one product each.
     pub fn terms<'a>(&self, matrix: &'a TransferMatrix) -> Result<MatrixTerms<'a>, Error> {
         Ok(matrix.terms(self.prime()?, self.context()?))
+    }
+
+    fn require_multimodular(&self, feature: &str) -> Result<(), Error> {
+        if self.method == Method::Multimodular {
+            Ok(())
+        } else {
+            Err(Error::Method(format!("only the multi-modular method takes {feature}")))
+        }
     }
 
     fn allow_shards(&self) -> Result<(), Error> {
@@ -198,6 +233,7 @@ impl Solver {
         work: impl FnOnce(&Context) -> Result<T, Error>,
     ) -> Result<T, Error> {
         let Some(folder) = self.checkpoint.clone() else { return work(&self.context()?) };
+        self.require_multimodular("a checkpoint")?;
         let interval = self.checkpoint_interval.unwrap_or(CHECKPOINT_INTERVAL);
         let (fingerprint, description) = self.identity(input);
         self.context()?.with_checkpoint(

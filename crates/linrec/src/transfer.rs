@@ -145,7 +145,7 @@ enum Walk<'a> {
     /// With the multiple of the accept vector to add next: 1 at first, and then 0.
     Exact(ExactVector<'a>, BigInt),
     /// With the start vector.
-    Residues(ResidueVector<'a>, Vec<u64>),
+    Residues(Box<ResidueVector<'a>>, Vec<u64>),
 }
 
 impl<'a> Walk<'a> {
@@ -160,7 +160,7 @@ impl<'a> Walk<'a> {
             &automaton.accept,
         );
         Self::Residues(
-            vector,
+            Box::new(vector),
             automaton.start.iter().map(|entry| big::residue(entry, *prime)).collect(),
         )
     }

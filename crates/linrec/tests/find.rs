@@ -75,12 +75,51 @@ fn assert_right(terms: &[BigRational], case: &str) {
         );
         answers.push(padded_coefficients(solution.recurrence()));
     }
+    assert_classic_methods_agree(&sequences[1], &expected, case);
     assert!(answers.iter().all(|answer| *answer == answers[0]), "{case}: the solvers differ");
     let fits = |k: usize| {
         answers[0].iter().zip(terms[..k].iter().rev()).map(|(c, a)| c * a).sum::<BigRational>()
             == terms[k]
     };
     assert!((length..count).all(fits) && (count < 2 * length || answers[0] == expected), "{case}");
+}
+
+fn assert_classic_methods_agree(sequence: &Sequence, expected: &[BigRational], case: &str) {
+    let count = sequence.terms().len();
+    for method in [Method::Euclid, Method::EuclidFrom(2.into()), Method::Dixon, Method::Hankel] {
+        // The search for primes of thousands of bits would take most of the time.
+        let width = expected.iter().map(|c| c.numer().bits() + c.denom().bits()).max().unwrap_or(0);
+        let widest_term =
+            sequence.terms().iter().map(|term| term.to_string().len()).max().unwrap_or(0);
+        if matches!(method, Method::Euclid | Method::EuclidFrom(_))
+            && (width > 200 || widest_term > 40)
+        {
+            continue;
+        }
+        let (solver, case) = (Solver::new().method(method.clone()), format!("{case}, {method:?}"));
+        match solver.find(sequence) {
+            Ok(solution) => assert!(
+                count > 2 * expected.len()
+                    && padded_coefficients(solution.recurrence()) == expected,
+                "{case}"
+            ),
+            Err(Error::NoRecurrence(none)) => {
+                let recurrence = solver
+                    .clone()
+                    .allow_unconfirmed(true)
+                    .find(sequence)
+                    .unwrap()
+                    .into_recurrence();
+                assert!(
+                    count <= 2 * expected.len()
+                        && [none.complexity, recurrence.complexity()] == [expected.len(); 2],
+                    "{case}"
+                );
+                assert_eq!(solver.verify(&recurrence, sequence).unwrap(), Verdict::Holds, "{case}");
+            }
+            Err(error) => panic!("{case}: {error}"),
+        }
+    }
 }
 
 fn extended(

@@ -12,7 +12,7 @@ fn matrix(rng: &mut Rng, kind: u64, size: usize) -> Vec<Vec<BigInt>> {
         let small = BigInt::from(rng.i8(-3..4));
         match kind {
             0 => small * u8::from(row < column),
-            1 => small * u8::from(column % 3 != 0),
+            1 => small * u8::from(!column.is_multiple_of(3)),
             2 if row == column => BigInt::from(2 - row as i8 % 2 * 4),
             2 => small * u8::from(row < column),
             3 => small * u8::from((2 * row < size) == (2 * column < size)),

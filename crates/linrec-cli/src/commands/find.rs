@@ -7,6 +7,7 @@ use linrec::{Error, Shard};
 use crate::arguments::{FormatFlag, ModulusFlag};
 use crate::job::Job;
 use crate::long_run::{LongRun, shard};
+use crate::method::MethodFlags;
 use crate::{Outcome, Setting};
 
 /// Find the minimal recurrence of terms and check it exactly, or of a transfer matrix and prove it
@@ -34,6 +35,8 @@ pub struct Find {
     /// Only compute shard I of K into the checkpoint, counted from 0. A plain run then combines them
     #[arg(long, value_name = "I/K", value_parser = shard, requires = "checkpoint", conflicts_with = "prime")]
     shard: Option<Shard>,
+    #[command(flatten)]
+    method: MethodFlags,
 }
 
 impl Find {
@@ -43,7 +46,8 @@ impl Find {
         let meter = console.meter(None);
         let solver =
             setting.solver(&meter, self.modulus.prime).allow_unconfirmed(self.allow_unconfirmed);
-        let solver = self.long_run.configure(solver, None, setting);
+        let solver =
+            self.method.configure(self.long_run.configure(solver, None, setting), console)?;
         let input = self.job.load(&solver, self.long_run.max_memory, &meter)?;
         if let Some(shard) = self.shard {
             input.compute_shard(&solver, shard)?;
@@ -68,6 +72,10 @@ impl Find {
                     output.write(|out| out.write_all(text.as_bytes()))?;
                 }
                 console.say(format_args!("{none}"));
+                Outcome::No
+            }
+            Err(error @ Error::PrimeTooSmall(_)) => {
+                console.say(format_args!("{error}; give more --bits, or leave them out"));
                 Outcome::No
             }
             Err(error) => return Err(error.into()),

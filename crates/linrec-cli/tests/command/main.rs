@@ -5,5 +5,6 @@ mod find;
 #[cfg(unix)]
 mod long_runs;
 mod matrices;
+mod methods;
 mod support;
 mod verify;

@@ -2,8 +2,12 @@
 //! Every benchmark checks its result once before it is timed.
 
 use criterion::{BenchmarkId, Criterion, Throughput};
+use linrec_context::Context;
+use linrec_evaluate::{Algorithm, Definition, Request, STEPPING_CROSSOVER, terms};
+use linrec_integer::Number;
 use linrec_massey::{CROSSOVER, Massey, reference};
 use linrec_modular::{Convolver, Filter, Kernel, LANES, Limbs, Moduli, Prime, Reducer, primes};
+use num_bigint::BigUint;
 
 fn prime() -> Prime {
     primes().next().expect("there are primes")
@@ -95,9 +99,42 @@ fn massey_crossover(criterion: &mut Criterion) {
     }
 }
 
+fn stepping_crossover(criterion: &mut Criterion) {
+    let mut group = criterion.benchmark_group("stepping crossover at order 16");
+    let numbers: Vec<Number> = random(16, 100).into_iter().map(Number::from).collect();
+    let definition =
+        Definition { coefficients: &numbers, start: &numbers, is_numerator: false, summed: false };
+    let context = Context::new(Kernel::available()[0], Some(1)).expect("a thread starts");
+    for position in [
+        STEPPING_CROSSOVER / 2,
+        STEPPING_CROSSOVER,
+        4 * STEPPING_CROSSOVER,
+        16 * STEPPING_CROSSOVER,
+    ]
+    .map(BigUint::from)
+    {
+        let term = |algorithm| {
+            let request = Request { position: &position, single: true, modulus: None, algorithm };
+            terms(definition, request, &context).ok()?.next()?.ok()
+        };
+        assert!(
+            term(Algorithm::Stepping)
+                .is_some_and(|value| Some(value) == term(Algorithm::Polynomial))
+        );
+        for algorithm in [Algorithm::Stepping, Algorithm::Polynomial] {
+            group
+                .bench_function(BenchmarkId::new(format!("{algorithm:?}"), &position), |bencher| {
+                    bencher.iter(|| term(algorithm))
+                });
+        }
+    }
+}
+
 fn main() {
     let mut criterion = Criterion::default().configure_from_args();
-    for benchmark in [reduction, multiplication, middle_product, massey_crossover] {
+    for benchmark in
+        [reduction, multiplication, middle_product, massey_crossover, stepping_crossover]
+    {
         benchmark(&mut criterion);
     }
     criterion.final_summary();

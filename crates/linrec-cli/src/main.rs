@@ -8,15 +8,17 @@ mod job;
 mod long_run;
 mod method;
 mod output;
+mod recurrence;
+mod setting;
 mod signals;
 mod threads;
 
 use std::process::ExitCode;
 
 use anyhow::Result;
-use console::{Console, Meter};
-use linrec::Solver;
+use console::Console;
 use output::Output;
+use setting::Setting;
 use signals::Signals;
 
 /// How a command ends, from best to worst. Each is its exit status.
@@ -26,26 +28,6 @@ enum Outcome {
     /// A clean "no": no recurrence, or a failed check.
     No = 1,
     Error = 2,
-}
-
-/// What every command runs with.
-struct Setting {
-    output: Output,
-    console: Console,
-    signals: Signals,
-    threads: Option<u16>,
-}
-
-impl Setting {
-    /// A solver that reports to a meter, and stops on a signal.
-    fn solver(&self, meter: &Meter, modulus: Option<u64>) -> Solver {
-        let console = self.console.clone();
-        let solver =
-            Solver::new().on_progress(meter.callback()).canceller(self.signals.canceller.clone());
-        let solver =
-            solver.on_warning(move |warning| console.log(format_args!("warning: {warning}")));
-        modulus.into_iter().fold(solver, Solver::modulus)
-    }
 }
 
 fn main() -> ExitCode {

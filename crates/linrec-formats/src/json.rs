@@ -2,11 +2,12 @@
 
 use std::io::{self, Write};
 
-use linrec::{NoRecurrence, Number, Recurrence, Status};
+use linrec::{Growth, NoRecurrence, Number, Recurrence, Status};
 use serde::de::{self, Deserializer, Visitor};
 use serde::{Deserialize, Serialize, Serializer};
+use serde_json::json;
 
-use crate::{Report, texts};
+use crate::{Report, text, texts};
 
 const FORMAT: &str = "linrec/1";
 const NONE: &str = "none";
@@ -33,6 +34,8 @@ struct Stored<List> {
     spare_terms: Option<i128>,
     #[serde(skip_serializing_if = "Option::is_none", skip_deserializing)]
     origin: Option<Origin>,
+    #[serde(skip_serializing_if = "Option::is_none", skip_deserializing)]
+    growth: Option<serde_json::Value>,
 }
 
 /// What a batch records with a result, to know it again.
@@ -94,6 +97,10 @@ pub(crate) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
         terms_checked: report.terms_checked,
         spare_terms: report.spare_terms(),
         origin: report.origin.clone(),
+growth: report.growth.as_ref().map(|growth| match growth {
+Growth::Dominant { root, multiplicity, amplitude, .. } => json!({"dominant": true, "root": root, "multiplicity": multiplicity, "amplitude": amplitude}),
+other => json!({"dominant": false, "reason": text::why_no_root(other)}),
+}),
     };
     serde_json::to_writer_pretty(&mut *out, &stored)?;
     writeln!(out)
@@ -188,6 +195,7 @@ pub fn read_json(text: &[u8]) -> Result<Report, ReadError> {
         recurrence,
         status: stored.status.map(status).transpose()?,
         terms_checked: stored.terms_checked,
+        growth: None,
         origin: Origin::deserialize(heading.origin).ok(),
     })
 }

@@ -1,13 +1,15 @@
 //! Results as text: written in every format, and read back from JSON.
 
 mod json;
+mod plot;
 mod text;
 
 use std::io::{self, Write};
 use std::str::FromStr;
 
 pub use json::{Origin, ReadError, Summary, read_json, read_summary};
-use linrec::{NoRecurrence, Number, Recurrence, Solution, Status};
+use linrec::{Growth, NoRecurrence, Number, Recurrence, Solution, Status};
+pub use plot::plot;
 use rayon::prelude::*;
 
 /// A recurrence and what was established of it: a fresh result, or a stored one.
@@ -21,12 +23,20 @@ pub struct Report {
     pub terms_checked: Option<usize>,
     /// What it was computed from, if that is recorded.
     pub origin: Option<Origin>,
+    /// How it grows, if that was asked.
+    pub growth: Option<Growth>,
 }
 
 impl From<Solution> for Report {
     fn from(solution: Solution) -> Self {
         let (status, terms_checked) = (Some(solution.status()), solution.terms_checked());
-        Self { recurrence: solution.into_recurrence(), status, terms_checked, origin: None }
+        Self {
+            recurrence: solution.into_recurrence(),
+            status,
+            terms_checked,
+            origin: None,
+            growth: None,
+        }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use linrec::{NoRecurrence, Number, Status};
+use linrec::{Growth, NoRecurrence, Number, Status};
 
 use crate::{Report, texts};
 
@@ -21,6 +21,10 @@ pub(crate) fn write(report: &Report, abridge: bool, out: &mut dyn Write) -> io::
     writeln!(out, "valid from: n = {}", recurrence.valid_from())?;
     if let Some(prime) = recurrence.modulus() {
         writeln!(out, "modulus: {prime}")?;
+    }
+
+    if let Some(growth) = &report.growth {
+        return write_growth(growth, out);
     }
 
     let mut page = Page { out, abridge, abridged: false };
@@ -52,6 +56,28 @@ pub(crate) fn write(report: &Report, abridge: bool, out: &mut dyn Write) -> io::
         writeln!(page.out, "\nAbridged. For all of it add -o FILE, or --format json.")?;
     }
     Ok(())
+}
+
+fn write_growth(growth: &Growth, out: &mut dyn Write) -> io::Result<()> {
+    let Growth::Dominant { root, multiplicity, amplitude, .. } = growth else {
+        return writeln!(out, "growth: {}", why_no_root(growth));
+    };
+    writeln!(out, "dominant root: {root}\nmultiplicity: {multiplicity}")?;
+    match amplitude {
+        Some(amplitude) => {
+            writeln!(out, "amplitude: {amplitude}\ngrowth: a(n) ~ amplitude * root^n")
+        }
+        None => writeln!(out, "growth: a(n) is of the order of n^{} * root^n", multiplicity - 1),
+    }
+}
+
+pub(crate) fn why_no_root(growth: &Growth) -> &'static str {
+    match growth {
+        Growth::EventuallyZero => {
+            "no single root dominates: there is none, as the terms end in zeros"
+        }
+        _ => "no single root dominates: several share the largest absolute value",
+    }
 }
 
 pub(crate) fn none(none: &NoRecurrence) -> String {

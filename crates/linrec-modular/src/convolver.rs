@@ -1,9 +1,10 @@
 //! Polynomial products modulo any word, with each operand transformed once.
 
 use crate::ntt::{Plan, TILE};
-use crate::prime::primes_with_roots;
 use crate::scratch::Scratch;
-use crate::{Block, Kernel, LANES, Moduli, Modulus, PRIME_BITS, Prime, linear_combination};
+use crate::{
+    Block, Kernel, LANES, Moduli, Modulus, PRIME_BITS, Prime, deep_primes, linear_combination,
+};
 
 /// Multiplies polynomials whose coefficients are residues, lowest degree first.
 ///
@@ -67,7 +68,7 @@ impl Convolver {
         // A coefficient sums at most MAX_PAIRS·size products of two residues.
         let bits = 2 * (modulus.get().ilog2() + 1) + (Self::MAX_PAIRS * max_size).ilog2();
         let primes: Vec<Prime> =
-            primes_with_roots(36).take(u64::from(bits).div_ceil(PRIME_BITS) as usize).collect();
+            deep_primes().take(u64::from(bits).div_ceil(PRIME_BITS) as usize).collect();
         let plans = primes.iter().map(|&prime| Plan::new(kernel, prime, max_size)).collect();
         Self { modulus, max_size, plans, lift: Some(Lift::new(kernel, primes, modulus)) }
     }

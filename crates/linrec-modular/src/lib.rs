@@ -26,5 +26,5 @@ pub use lanes::{
 };
 pub use modulus::Modulus;
 pub use polynomial::trimmed;
-pub use prime::{PRIME_BITS, Prime, primes};
+pub use prime::{PRIME_BITS, Prime, deep_primes, primes};
 pub use reducer::{Limbs, Reducer};

@@ -54,8 +54,12 @@ pub fn primes() -> impl Iterator<Item = Prime> + Clone + Send {
     primes_with_roots(24)
 }
 
-/// The primes of the same size that have roots of unity of order 2^`log_order`.
-pub(crate) fn primes_with_roots(log_order: u32) -> impl Iterator<Item = Prime> + Clone + Send {
+/// Fewer primes of the same size, with roots of unity for any transform that fits in memory.
+pub fn deep_primes() -> impl Iterator<Item = Prime> {
+    primes_with_roots(36)
+}
+
+fn primes_with_roots(log_order: u32) -> impl Iterator<Item = Prime> + Clone + Send {
     let lowest = 1u64 << (PRIME_BITS - u64::from(log_order));
     (lowest..2 * lowest).rev().filter_map(move |k| Prime::new(k << log_order | 1))
 }

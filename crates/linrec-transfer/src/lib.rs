@@ -31,6 +31,14 @@ pub fn generating_function(
     let prove =
         |machine: &Machine, context: &Context| solve(&Annihilator::new(machine, context), context);
     let parts = blocks::for_each(&machines.iter().collect::<Vec<_>>(), context, prove)?;
+    sum_in_lowest_terms(parts, context)
+}
+
+/// The sum of fractions in lowest terms, checked exactly.
+pub fn sum_in_lowest_terms(
+    parts: Vec<Fraction<BigInt>>,
+    context: &Context,
+) -> Result<Fraction<BigInt>, Interruption> {
     solve(&LowestTerms::new(parts), &context.within(|| "lowest-terms".to_owned()))
 }
 

@@ -17,7 +17,7 @@ pub(crate) struct LowestTerms {
 }
 
 impl LowestTerms {
-    /// Each numerator has as many coefficients as its denominator.
+    /// Fractions with one denominator must have numerators of one length.
     pub(crate) fn new(fractions: Vec<Fraction<BigInt>>) -> Self {
         let mut parts: Vec<Fraction<BigInt>> = Vec::new();
         for [numerator, denominator] in fractions {

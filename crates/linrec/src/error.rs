@@ -65,6 +65,9 @@ pub enum Error {
     /// The prime of [`Method::EuclidBits`](crate::Method::EuclidBits) gave a wrong recurrence.
     #[error("the prime nearest to 2^{0} is too small: its recurrence fails the exact check")]
     PrimeTooSmall(u64),
+    /// A term, a sum or a growth constant is not defined as asked, as the text says.
+    #[error("{0}")]
+    Evaluation(String),
     /// The job is beyond a limit, which the text names.
     #[error("{0}")]
     TooLarge(String),

@@ -14,14 +14,17 @@
 //!
 //! [`find`] takes [`BigInt`]s, [`BigRational`]s, machine integers or parsed [`Number`]s.
 //! A [`Solver`] adds a modulus, a thread count, progress and cancellation, and proves recurrences
-//! from a [`TransferMatrix`].
+//! from a [`TransferMatrix`]. An [`Evaluator`] computes far terms, sums and growth constants, and a
+//! [`RingRecurrence`] computes over a type of your own.
 
 mod error;
+mod evaluator;
 mod family;
 mod fit;
 mod identity;
 mod method;
 mod recurrence;
+mod ring;
 mod sequence;
 mod solution;
 mod solver;
@@ -29,9 +32,11 @@ mod transfer;
 mod verify;
 
 pub use error::Error;
+pub use evaluator::Evaluator;
 pub use family::Family;
 pub use identity::Identify;
 pub use linrec_context::{Canceller, CheckpointError, Progress, Stage};
+pub use linrec_evaluate::growth::Growth;
 pub use linrec_integer::{Number, ParseNumberError};
 pub use linrec_modular::{Kernel, KernelError};
 pub use linrec_multimodular::Shard;
@@ -39,6 +44,7 @@ pub use method::{Method, Trial};
 pub use num_bigint::BigInt;
 pub use num_rational::BigRational;
 pub use recurrence::Recurrence;
+pub use ring::RingRecurrence;
 pub use sequence::Sequence;
 pub use solution::{Break, Caution, NoRecurrence, Solution, Status};
 pub use solver::Solver;

@@ -1,9 +1,10 @@
 //! A recurrence with its start: a whole sequence in finite form.
 
 use linrec_modular::Prime;
+use num_traits::{One, Zero};
 
 use crate::sequence::checked_offset;
-use crate::{Error, Number};
+use crate::{BigRational, Error, Number};
 
 /// A sequence given by a(n) = Σ c_j·a(n − j) for n ≥ [`valid_from`](Self::valid_from), and by its
 /// start: either its initial terms, or the numerator of its generating function.
@@ -58,6 +59,43 @@ impl Recurrence {
     /// The same recurrence as a statement about residues modulo a prime.
     pub fn with_modulus(self, prime: u64) -> Result<Self, Error> {
         Ok(Self { modulus: Some(Prime::new(prime).ok_or(Error::CompositeModulus(prime))?), ..self })
+    }
+
+    /// The sequence with the same start whose later terms each gain a constant, as in a
+    /// congruential generator. Its recurrence is the difference of two steps, one order higher.
+    #[must_use]
+    pub fn with_constant(self, constant: impl Into<Number>) -> Self {
+        let constant = constant.into().to_rational();
+        let rationals =
+            |numbers: &[Number]| numbers.iter().map(Number::to_rational).collect::<Vec<_>>();
+        let times_one_minus_x = |polynomial: &[BigRational]| {
+            let zero = [BigRational::zero()];
+            polynomial
+                .iter()
+                .chain(&zero)
+                .zip(zero.iter().chain(polynomial))
+                .map(|(a, b)| a - b)
+                .collect::<Vec<_>>()
+        };
+        let coefficients = rationals(&self.coefficients);
+        let start = match &self.start {
+            Start::Terms(terms) => {
+                let next: BigRational = coefficients
+                    .iter()
+                    .zip(rationals(terms).iter().rev())
+                    .map(|(c, term)| c * term)
+                    .sum();
+                Start::Terms([&terms[..], &[(next + constant).into()]].concat())
+            }
+            Start::Numerator(numerator) => {
+                let mut numerator = times_one_minus_x(&rationals(numerator));
+                numerator.resize(self.complexity() + 1, BigRational::zero());
+                numerator[self.complexity()] += constant;
+                Start::Numerator(without_trailing_zeros(numerator))
+            }
+        };
+        let polynomial = times_one_minus_x(&[&[-BigRational::one()], &coefficients[..]].concat());
+        Self { coefficients: without_trailing_zeros(&polynomial[1..]), start, ..self }
     }
 
     /// c₁ to the last coefficient that is not zero.

@@ -250,7 +250,7 @@ impl Solver {
             .transpose()
     }
 
-    fn context(&self) -> Result<Context, Error> {
+    pub(crate) fn context(&self) -> Result<Context, Error> {
         let kernel = self.kernel.map_or_else(Kernel::detect, Ok)?;
         let context = Context::new(kernel, self.threads)
             .map_err(|error| Error::Threads(error.to_string()))?;

@@ -1,17 +1,11 @@
 //! `linrec generate`.
 
-use std::io;
-use std::time::{Duration, Instant};
-
 use anyhow::Result;
 use clap::Args;
 use linrec::Family;
 
 use crate::arguments::ModulusFlag;
 use crate::{Outcome, Setting};
-
-/// A slow term is passed on at once; quick ones are gathered for this long.
-const FLUSH_INTERVAL: Duration = Duration::from_millis(20);
 
 /// Write the terms of a built-in sequence as a b-file
 #[derive(Args)]
@@ -30,26 +24,11 @@ pub struct Generate {
 
 impl Generate {
     pub fn run(self, setting: &Setting) -> Result<Outcome> {
-        let Setting { output, console, .. } = setting;
-        let meter = console.meter(None);
+        let meter = setting.console.meter(None);
         let solver = setting.solver(&meter, self.modulus.prime);
         let matrix = solver.build(self.family)?;
         let terms = solver.on_progress(|_| {}).terms(&matrix)?;
-        if output.is_terminal() {
-            meter.finish("write");
-        }
-        output.write(|out| {
-            let mut flushed = Instant::now();
-            for (index, term) in (1..=self.count).zip(terms) {
-                writeln!(out, "{index} {}", term.map_err(io::Error::other)?)?;
-                meter.count("compute", index, self.count, "terms");
-                if flushed.elapsed() >= FLUSH_INTERVAL {
-                    out.flush()?;
-                    flushed = Instant::now();
-                }
-            }
-            Ok(())
-        })?;
+        setting.write_b_file(1.into(), self.count, terms, &meter)?;
         Ok(Outcome::Answer)
     }
 }

@@ -3,7 +3,10 @@
 mod batch;
 mod find;
 mod generate;
+mod judge;
+mod show;
 mod slurm;
+mod term;
 mod verify;
 
 use anyhow::Result;
@@ -16,8 +19,12 @@ pub enum Command {
     Find(Box<find::Find>),
     Verify(verify::Verify),
     Generate(generate::Generate),
+    Term(term::Term),
+    Sum(term::Sum),
+    Show(show::Show),
     Batch(batch::Batch),
     Slurm(slurm::Slurm),
+    Judge(judge::Judge),
 }
 
 impl Command {
@@ -26,6 +33,10 @@ impl Command {
             Self::Find(find) => find.run(setting),
             Self::Verify(verify) => verify.run(setting),
             Self::Generate(generate) => generate.run(setting),
+            Self::Term(term) => term.run(setting),
+            Self::Sum(sum) => sum.run(setting),
+            Self::Show(show) => show.run(setting),
+            Self::Judge(judge) => judge.run(setting),
             Self::Batch(batch) => batch.run(setting),
             Self::Slurm(slurm) => slurm.run(setting),
         }

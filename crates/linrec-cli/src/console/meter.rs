@@ -86,6 +86,11 @@ impl Meter {
         Reading { source, done: 0, size, meter: self.clone() }
     }
 
+    /// Times what follows as this stage.
+    pub fn enter(&self, stage: &str) {
+        self.state().enter(stage);
+    }
+
     /// Takes the bar off the screen, and times what follows as this last stage.
     pub fn finish(&self, stage: &str) {
         let mut state = self.state();

@@ -1,6 +1,7 @@
 //! The real binary, as users run it.
 
 mod batch;
+mod evaluation;
 mod find;
 #[cfg(unix)]
 mod long_runs;

@@ -1,0 +1,103 @@
+use crate::support::{Folder, Run, linrec};
+
+const FIBONACCI: &str = "--coefficients 1,1 --initial 0,1";
+
+#[test]
+fn terms_by_both_methods() {
+    for method in ["auto", "matrix"] {
+        let run = linrec(&format!(
+            "term --coefficients 1,2 --initial 2,1 --index 2 --count 5 --method {method}"
+        ));
+        assert_eq!(run.exits(0), "2 5\n3 7\n4 17\n5 31\n6 65\n");
+    }
+    assert_eq!(
+        linrec("term --coefficients -2/3 --initial -1,9 --offset -4 --index -1").exits(0),
+        "4\n"
+    );
+    for result in ["terms", "numerator"] {
+        assert_eq!(
+            linrec(&format!("term fixtures/results/linrec-1-{result}.json --index 10")).exits(0),
+            "3031685984\n"
+        );
+    }
+    assert_eq!(
+        linrec("term fixtures/results/linrec-1-modulus.json --index 10").exits(0),
+        format!("{}\n", 3031685984u64 % 101)
+    );
+}
+
+#[test]
+fn every_way_to_write_an_index() {
+    let folder = Folder::new().with("n", format!("1{:01000}\n", 0));
+    for index in ["10^1000", "10^(10^3)", "10^10^3", "@n", "10^1000+1500", "10^1000-3000"] {
+        assert_eq!(
+            folder.run(&format!("term {FIBONACCI} --index {index} --mod 10^3")).exits(0),
+            "875\n",
+            "{index}"
+        );
+    }
+    for index in ["ten", "1.5", "2^-1", "10^10^10", "10^(3", "@missing", "1/2"] {
+        folder.run(&format!("term {FIBONACCI} --index {index} --mod 7")).refuses(&["--index"]);
+    }
+}
+
+#[test]
+fn sums_and_jumps_never_divide() {
+    assert_eq!(
+        linrec("sum --coefficients 2,-1 --initial 0,1 --from 3 --to 10^18").exits(0),
+        format!("{}\n", 10u128.pow(18) * (10u128.pow(18) + 1) / 2 - 3)
+    );
+    let stepped =
+        (0..1000).fold(42u32, |x, _| x.wrapping_mul(1_664_525).wrapping_add(1_013_904_223));
+    let jump = "term --coefficients 1664525 --constant 1013904223 --initial 42 --mod 2^32 --index 2^40+1000";
+    assert_eq!(linrec(jump).exits(0), format!("{stepped}\n"));
+}
+
+#[test]
+fn impossible_terms_are_explained() {
+    linrec(&format!("term {FIBONACCI} --index 10^18")).refuses(&["2.1e17 digits", "--mod"]);
+    linrec(&format!("term {FIBONACCI} --offset 3 --index 2")).refuses(&["below the offset"]);
+    linrec(&format!("term {FIBONACCI} --index 2 --mod 0")).refuses(&["at least 1"]);
+    linrec(&format!("sum {FIBONACCI} --from 2 --to 1")).refuses(&["ends before"]);
+    linrec("term --coefficients 1,1/6 --initial 0,1 --index 9 --mod 10")
+        .refuses(&["coefficient 2", "modulo 10"]);
+    linrec("term --coefficients 1,0 --initial 1 --index 9").refuses(&["initial terms"]);
+    linrec("term fixtures/results/linrec-1-modulus.json --index 9 --mod 7")
+        .refuses(&["modulo 101 only"]);
+}
+
+#[test]
+fn growth_and_plots_of_family_members() {
+    let folder = Folder::new();
+    folder.run("batch kings:4 torus:4 --out .").exits(0);
+    assert!(
+        folder
+            .run("show kings-4.json --growth 5 --plot k.svg")
+            .exits(0)
+            .contains("root: 5.0000\nmultiplicity: 2\n")
+    );
+    assert!(
+        folder
+            .run("show torus-4.json --growth 5 --plot t.svg")
+            .exits(1)
+            .contains("no single root dominates")
+    );
+    assert!(
+        folder.read("k.svg").contains("λ = 5.0")
+            && folder.read("t.svg").matches("<circle").count() > 200
+    );
+    assert_eq!(folder.run("show kings-4.json --format json").exits(0), folder.read("kings-4.json"));
+}
+
+#[test]
+fn the_judges_formats() {
+    let judge = |problem: &str, input: &str| {
+        Run::of(Folder::new().command(&format!("judge {problem}")), input)
+    };
+    assert_eq!(judge("find", "6\n3 4 8 16 32 64\n").exits(0), "2\n2 0\n");
+    assert_eq!(judge("find", "0\n\n").exits(0), "0\n\n");
+    assert_eq!(judge("kth", "2 10\n0 1\n1 1\n").exits(0), "55\n");
+    assert_eq!(judge("consecutive", "2 10 3\n0 1\n1 1\n").exits(0), "55 89 144\n");
+    judge("kth", "2 10\n0 1\n1\n").refuses(&["ends before", "coefficients"]);
+    judge("find", "2\n0 x\n").refuses(&["line 2"]);
+}

@@ -1,0 +1,162 @@
+//! Far terms, partial sums and growth constants of a recurrence.
+//!
+//! Everything works on the generating function P/Q, where Q has constant term 1. A partial sum
+//! multiplies Q by 1 − x, so nothing is ever divided.
+
+mod far;
+pub mod growth;
+mod ring;
+mod series;
+mod size;
+
+use dashu_int::UBig;
+use linrec_context::{Context, Interruption};
+use linrec_integer::{Number, big};
+use linrec_modular::Modulus;
+use num_bigint::BigUint;
+use ring::{Integers, Ring, Words};
+use series::{Expansion, Series};
+
+/// An index below this is reached by stepping, one term after another.
+pub const STEPPING_CROSSOVER: usize = 24;
+
+/// The highest order for [`Algorithm::Matrix`], whose time is cubic in it.
+pub const MAX_MATRIX_ORDER: usize = 512;
+
+/// A sequence from position 0: a(k) = Σ c_j·a(k − j), after its start.
+#[derive(Clone, Copy, Debug)]
+pub struct Definition<'a> {
+    /// c₁, c₂, …
+    pub coefficients: &'a [Number],
+    /// The initial terms, or the numerator of the generating function.
+    pub start: &'a [Number],
+    /// Which of the two `start` is.
+    pub is_numerator: bool,
+    /// Whether the sums a(0) + … + a(k) are wanted in place of the terms.
+    pub summed: bool,
+}
+
+/// How to reach a far position.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Algorithm {
+    /// Stepping below [`STEPPING_CROSSOVER`], and polynomials from there.
+    #[default]
+    Auto,
+    /// One term after another.
+    Stepping,
+    /// Bostan and Mori's method for one term, Fiduccia's for several.
+    Polynomial,
+    /// The power of the companion matrix.
+    Matrix,
+}
+
+/// Why there is no value.
+#[derive(Debug, thiserror::Error)]
+pub enum Failure {
+    /// See [`Interruption`].
+    #[error(transparent)]
+    Interrupted(#[from] Interruption),
+    /// The denominator of this number has no inverse under the modulus.
+    #[error("{0}")]
+    NotInvertible(String),
+    /// The job is beyond a limit, which the text names.
+    #[error("{0}")]
+    TooLarge(String),
+}
+
+/// Consecutive terms, without end.
+pub type Terms = Box<dyn Iterator<Item = Result<Number, Failure>> + Send>;
+
+/// What is wanted of a sequence.
+#[derive(Clone, Copy, Debug)]
+pub struct Request<'a> {
+    /// The first position.
+    pub position: &'a BigUint,
+    /// Whether the first term is the only one that will be taken.
+    pub single: bool,
+    /// At least 1.
+    pub modulus: Option<&'a BigUint>,
+    /// How to get there.
+    pub algorithm: Algorithm,
+}
+
+/// The terms from a position on. The calling thread must not belong to the context's pool.
+pub fn terms(
+    definition: Definition<'_>,
+    request: Request<'_>,
+    context: &Context,
+) -> Result<Terms, Failure> {
+    let position = big::to_dashu(request.position);
+    if let Some(word) = request.modulus.and_then(|modulus| u64::try_from(modulus).ok()) {
+        let ring = Words::new(
+            context.kernel(),
+            Modulus::new(word),
+            definition.start.len().max(definition.coefficients.len()) + 2,
+        );
+        let series = context.install(|| Series::new(&ring, definition))?;
+        return run(ring, series, position, request, context);
+    }
+    let prepare = |definition| {
+        let ring = Integers::new(definition, request.modulus, context);
+        context.install(|| Series::new(&ring, definition)).map(|series| (ring, series))
+    };
+    let (ring, series) = prepare(definition)?;
+    if request.modulus.is_some() || size::check(&ring, &series, &position, context).is_ok() {
+        return run(ring, series, position, request, context);
+    }
+    // The growth may belong to a root that the start never excites.
+    let [start, coefficients] = ring.unscaled(series.in_lowest_terms(context)?);
+    let (ring, series) = prepare(Definition {
+        coefficients: &coefficients,
+        start: &start,
+        is_numerator: true,
+        summed: false,
+    })?;
+    size::check(&ring, &series, &position, context)?;
+    run(ring, series, position, request, context)
+}
+
+fn run<R: Ring + 'static>(
+    ring: R,
+    series: Series<R::Element>,
+    mut position: UBig,
+    request: Request<'_>,
+    context: &Context,
+) -> Result<Terms, Failure> {
+    let algorithm = match request.algorithm {
+        Algorithm::Auto if position < STEPPING_CROSSOVER.into() => Algorithm::Stepping,
+        Algorithm::Matrix if series.order() > MAX_MATRIX_ORDER => {
+            return Err(Failure::TooLarge(format!(
+                "the matrix method takes an order of up to {MAX_MATRIX_ORDER}; the default method has no such limit"
+            )));
+        }
+        algorithm => algorithm,
+    };
+    if request.single && matches!(algorithm, Algorithm::Auto | Algorithm::Polynomial) {
+        let value = context.install(|| far::bostan_mori(&ring, series, &position, context))?;
+        return Ok(Box::new([Ok(ring.number(value, &position))].into_iter()));
+    }
+    let mut expansion = Expansion::new(ring, series);
+    context.install(|| match algorithm {
+        Algorithm::Stepping => far::step(&mut expansion, &position, context),
+        Algorithm::Matrix => far::matrix_power(&mut expansion, &position, context),
+        Algorithm::Auto | Algorithm::Polynomial => {
+            far::fiduccia(&mut expansion, &position, context)
+        }
+    })?;
+
+    // Blocks double, so that the first terms come at once and the later ones in bulk.
+    let (context, mut count, mut ready) = (context.clone(), 1, Vec::new().into_iter());
+    Ok(Box::new(std::iter::from_fn(move || {
+        if ready.len() == 0 {
+            match context.proceed().and_then(|()| context.install(|| expansion.advance(count))) {
+                Ok(terms) => ready = terms.into_iter(),
+                Err(interruption) => return Some(Err(interruption.into())),
+            }
+            count = expansion.block().min(2 * count);
+        }
+        let term = expansion.ring.number(ready.next()?, &position);
+        position += 1u8;
+        Some(Ok(term))
+    })))
+}

@@ -1,0 +1,164 @@
+//! Products of polynomials with huge coefficients, by Kronecker's substitution.
+//!
+//! Each coefficient becomes a slot of signed digits, wide enough for a product. One convolution
+//! modulo each of two primes then gives every digit of every coefficient.
+
+use std::sync::{Arc, Mutex, PoisonError};
+
+use dashu_int::ops::BitTest;
+use dashu_int::{IBig, Sign, UBig};
+use linrec_context::Context;
+use linrec_modular::{Convolver, Prime, Spectrum, deep_primes};
+use rayon::prelude::*;
+
+use super::{Polynomials, Sum};
+
+/// The two primes multiply to more than twice 2 to this power.
+const CAPACITY_BITS: usize = 98;
+
+pub(super) struct Kronecker {
+    context: Context,
+    primes: [Prime; 2],
+    /// The largest tables so far.
+    convolvers: Mutex<Option<Arc<Vec<Convolver>>>>,
+}
+
+/// Digits of `bits` bits, `slot` of them for each coefficient.
+#[derive(Clone, Copy)]
+struct Layout {
+    bits: usize,
+    slot: usize,
+}
+
+impl Kronecker {
+    pub(super) fn new(context: Context) -> Self {
+        let mut primes = deep_primes();
+        Self {
+            context,
+            primes: [(); 2].map(|()| primes.next().expect("there are hundreds")),
+            convolvers: Mutex::default(),
+        }
+    }
+
+    pub(super) fn products(
+        &self,
+        inputs: &[&[IBig]],
+        sums: &[Sum<'_>],
+        length: usize,
+        full: usize,
+    ) -> Polynomials<IBig> {
+        let widths: Vec<usize> = inputs
+            .iter()
+            .map(|input| input.iter().map(|value| value.bit_len() + 1).max().unwrap_or(1))
+            .collect();
+        // A digit of the result sums this many products of two digits at most.
+        let summands = |bits: usize| {
+            let of_pair = |&[a, b]: &[usize; 2]| {
+                inputs[a].len().min(inputs[b].len()) * widths[a].min(widths[b]).div_ceil(bits)
+            };
+            sums.iter().map(|sum| sum.iter().map(of_pair).sum::<usize>()).max().unwrap_or(0)
+        };
+        let bits = (1..=CAPACITY_BITS / 2)
+            .rfind(|&bits| (summands(bits) as u128) < 1 << (CAPACITY_BITS - 2 * bits))
+            .unwrap_or(1);
+        let slot = sums
+            .iter()
+            .copied()
+            .flatten()
+            .map(|&[a, b]| widths[a].div_ceil(bits) + widths[b].div_ceil(bits) - 1)
+            .max()
+            .unwrap_or(1);
+        let (layout, size) = (Layout { bits, slot }, Convolver::size_for(full * slot));
+        self.context
+            .require_memory(size as f64 * (28.0 + 16.0 * (inputs.len() + 2 * sums.len()) as f64))?;
+        self.context.proceed()?;
+
+        let residues = |(convolver, &prime): (&Convolver, &Prime)| {
+            let spectra: Vec<Spectrum> = inputs
+                .par_iter()
+                .map(|input| convolver.transform(&layout.spread(input, prime), size))
+                .collect();
+            let product = |sum: &Sum<'_>| {
+                let mut digits = vec![0; length * slot];
+                convolver.products(
+                    &sum.iter().map(|&[a, b]| [&spectra[a], &spectra[b]]).collect::<Vec<_>>(),
+                    0,
+                    &mut digits,
+                );
+                digits
+            };
+            sums.par_iter().map(product).collect()
+        };
+        let residues: Vec<Vec<Vec<u64>>> =
+            self.convolvers(size).par_iter().zip(&self.primes).map(residues).collect();
+
+        let [first, second] = self.primes;
+        let (inverse, modulus) = (
+            second.inverse(second.reduce(first.get())).expect("the primes differ"),
+            i128::from(first.get()) * i128::from(second.get()),
+        );
+        let lift = |(&a, &b): (&u64, &u64)| {
+            let value = i128::from(a)
+                + i128::from(first.get())
+                    * i128::from(second.mul(inverse, b + 2 * second.get() - a));
+            if 2 * value > modulus { value - modulus } else { value }
+        };
+        let gather = |(a, b): (&Vec<u64>, &Vec<u64>)| {
+            a.par_chunks(slot)
+                .zip(b.par_chunks(slot))
+                .map(|(a, b)| layout.join(a.iter().zip(b).map(lift)))
+                .collect()
+        };
+        Ok(residues[0].iter().zip(&residues[1]).map(gather).collect())
+    }
+
+    fn convolvers(&self, size: usize) -> Arc<Vec<Convolver>> {
+        let kept = || self.convolvers.lock().unwrap_or_else(PoisonError::into_inner);
+        let large_enough = kept().clone().filter(|convolvers| convolvers[0].max_size() >= size);
+        large_enough.unwrap_or_else(|| {
+            let convolvers = self
+                .primes
+                .par_iter()
+                .map(|&prime| Convolver::for_prime(self.context.kernel(), prime, size))
+                .collect();
+            Arc::clone(kept().insert(Arc::new(convolvers)))
+        })
+    }
+}
+
+impl Layout {
+    /// The residues of all digits, each with its coefficient's sign.
+    fn spread(self, polynomial: &[IBig], prime: Prime) -> Vec<u64> {
+        let mut digits = vec![0; polynomial.len() * self.slot];
+        for (value, slot) in polynomial.iter().zip(digits.chunks_mut(self.slot)) {
+            let (sign, words) = value.as_sign_words();
+            let (mut words, mut pending, mut pending_bits) = (words.iter(), 0u128, 0);
+            for digit in slot.iter_mut().take((value.bit_len() + 1).div_ceil(self.bits)) {
+                if pending_bits < self.bits {
+                    pending |= u128::from(*words.next().unwrap_or(&0)) << pending_bits;
+                    pending_bits += 64;
+                }
+                let size = pending as u64 & ((1 << self.bits) - 1);
+                *digit = if sign == Sign::Negative { prime.neg(size) } else { size };
+                (pending, pending_bits) = (pending >> self.bits, pending_bits - self.bits);
+            }
+        }
+        digits
+    }
+
+    /// The number whose digits these are, however much they overlap.
+    fn join(self, digits: impl Iterator<Item = i128>) -> IBig {
+        let (mut words, mut pending, mut pending_bits, mut carry) =
+            (Vec::with_capacity(self.slot), 0u128, 0, 0i128);
+        for digit in digits {
+            pending |= (((digit + carry) & ((1 << self.bits) - 1)) as u128) << pending_bits;
+            (carry, pending_bits) = ((digit + carry) >> self.bits, pending_bits + self.bits);
+            if pending_bits >= 64 {
+                words.push(pending as u64);
+                (pending, pending_bits) = (pending >> 64, pending_bits - 64);
+            }
+        }
+        words.push(pending as u64);
+        IBig::from(UBig::from_words(&words)) + (IBig::from(carry) << (self.slot * self.bits))
+    }
+}

@@ -1,0 +1,184 @@
+//! Terms, sums and growth constants against plain stepping and known values.
+
+use fastrand::Rng;
+use linrec::*;
+use num_traits::Euclid;
+
+fn residue(value: &BigRational, modulus: &Option<BigInt>) -> Number {
+    let Some(modulus) = modulus else { return value.into() };
+    (value.numer() * value.denom().modinv(modulus).unwrap()).rem_euclid(modulus).into()
+}
+
+#[test]
+fn terms_and_sums_match_plain_stepping() {
+    let moduli = [
+        "",
+        "1",
+        "4294967296",
+        "998244353",
+        "1000000007",
+        "18446744073709551613",
+        &format!("1{:040}", 0),
+    ]
+    .map(|text| text.parse().ok());
+    let kernels = Kernel::available();
+    for seed in 0..280 {
+        let mut rng = Rng::with_seed(seed);
+        let modulus: &Option<BigInt> = &moduli[seed as usize % moduli.len()];
+        let order = [rng.usize(..4), rng.usize(..12), rng.usize(20..40), rng.usize(60..80)]
+            [seed as usize / 7 % 4];
+        let denominators = if order < 12 && rng.bool() { 3 } else { 1 };
+        let number = |rng: &mut Rng| BigRational::new(rng.i8(-3..4).into(), denominators.into());
+        let coefficients: Vec<BigRational> = (0..order).map(|_| number(&mut rng)).collect();
+        let mut terms: Vec<BigRational> =
+            (0..order + rng.usize(..3) * rng.usize(..20)).map(|_| number(&mut rng)).collect();
+        let (constant, offset) = (rng.bool().then(|| number(&mut rng)), rng.i64(-5..5));
+
+        let coefficient = |k: usize| {
+            &terms[k]
+                - coefficients
+                    .iter()
+                    .zip(terms[..k].iter().rev())
+                    .map(|(c, a)| c * a)
+                    .sum::<BigRational>()
+        };
+        let by_terms = Recurrence::new(&coefficients, &terms).unwrap();
+        let by_numerator =
+            Recurrence::from_numerator(&coefficients, (0..terms.len()).map(coefficient));
+        let recurrence = if rng.bool() && by_numerator.complexity() == terms.len() {
+            by_numerator
+        } else {
+            by_terms
+        };
+        let recurrence = constant
+            .iter()
+            .fold(recurrence, Recurrence::with_constant)
+            .with_offset(offset)
+            .unwrap();
+        while terms.len() < 260 {
+            // Whole numbers skip the gcds that make sums of ratios slow.
+            let pairs = coefficients.iter().zip(terms.iter().rev());
+            let next: BigRational = match denominators {
+                1 => pairs.map(|(c, a)| c.numer() * a.numer()).sum::<BigInt>().into(),
+                _ => pairs.map(|(c, a)| c * a).sum(),
+            };
+            terms.push(constant.iter().fold(next, |next, constant| next + constant));
+        }
+
+        let solver = Solver::new().kernel(kernels[rng.usize(..kernels.len())]);
+        let auto = modulus.iter().cloned().fold(solver.evaluator(&recurrence), Evaluator::modulo);
+        for evaluator in
+            [Some(auto.clone()), (order < 25).then(|| auto.by_matrix_power())].into_iter().flatten()
+        {
+            let (first, last) = (rng.usize(..150) >> rng.u8(..4), rng.usize(150..260));
+            let [from, to] = [first, last].map(|position| offset + position as i64);
+            assert!(
+                evaluator.term(from).unwrap() == residue(&terms[first], modulus),
+                "seed {seed}"
+            );
+            assert!(evaluator.term(to).unwrap() == residue(&terms[last], modulus), "seed {seed}");
+            assert!(
+                evaluator.sum(from, to).unwrap()
+                    == residue(&terms[first..=last].iter().sum(), modulus),
+                "seed {seed}"
+            );
+            let mut run = evaluator.terms(from).unwrap().zip(&terms[first..]);
+            assert!(
+                run.all(|(term, expected)| term.unwrap() == residue(expected, modulus)),
+                "seed {seed}"
+            );
+        }
+    }
+}
+
+#[test]
+fn any_ring_gives_the_same_terms_both_ways() {
+    for seed in 0..50 {
+        let mut rng = Rng::with_seed(seed);
+        let (order, extra) = (rng.usize(..6), rng.usize(..3));
+        let mut numbers = |count| (0..count).map(|_| BigInt::from(rng.i8(..))).collect::<Vec<_>>();
+        let (coefficients, initial) = (numbers(order), numbers(order + extra));
+        let exact = Recurrence::new(&coefficients, &initial).unwrap();
+        let generic = RingRecurrence::new(coefficients, initial).unwrap();
+        for (n, term) in (0..40).zip(generic.iter()) {
+            assert!(
+                generic.nth(n) == term && exact.term(n).unwrap() == term.into(),
+                "seed {seed}, term {n}"
+            );
+        }
+    }
+}
+
+#[test]
+fn only_terms_that_are_truly_huge_are_refused() {
+    let far = BigInt::from(10).pow(18);
+    let term = |coefficients: &[i32], initial: &[i32]| {
+        Recurrence::new(coefficients.to_vec(), initial.to_vec()).unwrap().term(far.clone())
+    };
+    assert!(term(&[1, 1], &[0, 1]).unwrap_err().to_string().contains("about 2.1e17 digits"));
+    assert_eq!(term(&[3, -3, 1], &[0, 1, 4]).unwrap(), far.pow(2).into());
+    assert_eq!(term(&[3, -2], &[7, 7]).unwrap(), 7.into());
+    assert_eq!(term(&[0, -1], &[5, 6]).unwrap(), 5.into());
+    assert_eq!(term(&[2], &[0]).unwrap(), 0.into());
+    // Lehmer's polynomial grows as slowly as any that is known to grow.
+    assert!(matches!(term(&[-1, 0, 1, 1, 1, 1, 1, 0, -1, -1], &[1; 10]), Err(Error::TooLarge(_))));
+    let parsed = |list: &str| {
+        list.split(',').map(|text| text.parse::<Number>().unwrap()).collect::<Vec<_>>()
+    };
+    assert!(matches!(
+        Recurrence::new(parsed("1/2"), [1]).unwrap().term(far.clone()),
+        Err(Error::TooLarge(_))
+    ));
+    assert_eq!(
+        Recurrence::new(parsed("3/2,-1/2"), [4, 4]).unwrap().term(far.clone()).unwrap(),
+        4.into()
+    );
+}
+
+fn growth(coefficients: &str, initial: &str, offset: i64, digits: usize) -> String {
+    let parsed = |list: &str| {
+        list.split(',').map(|text| text.parse::<Number>().unwrap()).collect::<Vec<_>>()
+    };
+    let recurrence = Recurrence::new(parsed(coefficients), parsed(initial))
+        .unwrap()
+        .with_offset(offset)
+        .unwrap();
+    match Solver::new().evaluator(&recurrence).growth(digits).unwrap() {
+        Growth::Dominant { root, multiplicity, amplitude, .. } => {
+            format!("{root} x{multiplicity} {}", amplitude.unwrap_or_default())
+        }
+        other => format!("{other:?}"),
+    }
+}
+
+#[test]
+fn growth_constants_have_the_right_digits() {
+    assert_eq!(
+        growth("1,1", "0,1", 0, 30),
+        "1.61803398874989484820458683437 x1 0.447213595499957939281834733746"
+    );
+    assert_eq!(growth("-1,1", "1,-1", 1, 5), "-1.6180 x1 -0.44721");
+    assert_eq!(growth("-2", "1", 0, 3), "-2.00 x1 1.00");
+    assert_eq!(growth("4,-4", "0,2", 0, 1), "2 x2 ");
+    assert_eq!(growth("3,-3,1", "0,1,4", 0, 2), "1.0 x3 ");
+    assert_eq!(growth("2/3", "7,729", 0, 4), "0.6667 x1 1094");
+    assert_eq!(growth("5,-6", "1,2", 0, 2), "2.0 x1 1.0");
+    assert_eq!(growth("10", "3", 1_000_000_000_000, 2), "10 x1 3.0e-1000000000000");
+    // The roots 10^40 + 1 and 10^40.
+    let (sum, product) = (format!("2{:040}", 1), format!("-1{:040}{:040}", 1, 0));
+    assert_eq!(
+        growth(&format!("{sum},{product}"), "0,1", 0, 41),
+        format!("1{:040} x1 1.{:040}", 1, 0,)
+    );
+    for (coefficients, initial) in [
+        ("0,4", "2,0"),
+        ("1,-1", "1,2"),
+        ("0,0,1", "1,2,3"),
+        ("11,-55,125", "1,0,0"),
+        ("1,4,-4", "1,0,0"),
+        ("1,-2", "1,1"),
+    ] {
+        assert_eq!(growth(coefficients, initial, 0, 20), "NoDominantRoot", "{coefficients}");
+    }
+    assert_eq!(growth("2", "5,0", 0, 9), "EventuallyZero");
+}

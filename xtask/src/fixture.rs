@@ -38,6 +38,19 @@ fn integers<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<IBig>, D::
 }
 
 impl Fixture {
+    /// A sequence from the index 0 that has no file. The denominator must start with 1.
+    pub fn new(name: &str, numerator: Vec<IBig>, denominator: Vec<IBig>) -> Self {
+        let (name, path, order) = (name.to_owned(), PathBuf::new(), denominator.len() - 1);
+        let valid_from = order.max(numerator.len());
+        Self { name, path, order, offset: 0, valid_from, numerator, denominator }
+    }
+
+    /// As [`Self::new`], from small coefficients.
+    pub fn small(name: &str, numerator: &[i32], denominator: &[i32]) -> Self {
+        let widen = |values: &[i32]| values.iter().copied().map(IBig::from).collect();
+        Self::new(name, widen(numerator), widen(denominator))
+    }
+
     /// The fixture called `grid-12` or `grid:12`.
     pub fn load(name: &str) -> Result<Self> {
         let path = workspace::path(&format!("{FOLDER}/{}.json", canonical_name(name)));
@@ -87,7 +100,24 @@ impl Fixture {
         answer.require("status", "proved")?;
         answer.require("valid_from", self.valid_from)?;
         answer.require("coefficients", self.coefficients())?;
-        answer.require("numerator", self.numerator.iter().map(IBig::to_string).collect::<Vec<_>>())
+        answer.require("numerator", self.decimal_numerator())
+    }
+
+    /// Writes the recurrence to `target/jobs` as a result that linrec reads, and returns the path.
+    pub fn result_file(&self) -> Result<PathBuf> {
+        let path = workspace::path(&format!("target/jobs/{}.json", self.name));
+        let result = serde_json::json!({
+            "format": "linrec/1",
+            "offset": self.offset,
+            "coefficients": self.coefficients(),
+            "numerator": self.decimal_numerator(),
+        });
+        workspace::write(&path, &result.to_string())?;
+        Ok(path)
+    }
+
+    fn decimal_numerator(&self) -> Vec<String> {
+        self.numerator.iter().map(IBig::to_string).collect()
     }
 
     /// The c of a(k) = Σ cⱼ·a(k − j), in decimal.

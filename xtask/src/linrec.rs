@@ -6,6 +6,7 @@ use std::{env, fs};
 
 use anyhow::{Context, Result, ensure};
 use serde::Serialize;
+use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 use crate::process::output_of;
@@ -68,7 +69,7 @@ impl Linrec {
     }
 }
 
-/// The JSON that `linrec find` prints.
+/// The JSON that `linrec find` and `linrec show` print.
 pub struct Answer(Value);
 
 impl Answer {
@@ -91,9 +92,14 @@ impl Answer {
         Ok(())
     }
 
-    /// The list of strings under `key`.
-    pub fn strings(&self, key: &str) -> Result<Vec<String>> {
+    /// The object under `key`.
+    pub fn part(&self, key: &str) -> Self {
+        Self(self.0[key].clone())
+    }
+
+    /// The value under `key`.
+    pub fn get<T: DeserializeOwned>(&self, key: &str) -> Result<T> {
         serde_json::from_value(self.0[key].clone())
-            .with_context(|| format!("{key} is not a list of strings"))
+            .with_context(|| format!("{key} has the wrong form"))
     }
 }

@@ -6,14 +6,18 @@ mod counts;
 mod expand;
 mod families;
 mod fixture;
+mod growth;
+mod judge;
 mod linrec;
 mod machine;
 mod measure;
 mod paper;
+mod pari;
 mod process;
 mod series;
 mod tables;
 mod tally;
+mod text;
 mod workspace;
 
 use std::path::PathBuf;
@@ -54,6 +58,13 @@ enum Task {
         #[arg(required = true, value_name = "FILE.jsonl")]
         files: Vec<PathBuf>,
     },
+    /// Check `linrec judge` on the Library Checker's inputs, and at its largest sizes.
+    Judge {
+        /// Holds a folder of .in files for each problem, named as in the Library Checker.
+        folder: PathBuf,
+    },
+    /// Check `linrec show --growth` against PARI/GP.
+    Growth,
     /// Time linrec against its peers, and print Markdown tables.
     Bench(bench::Options),
     /// Rerun the four timing tables of Valova's paper, and write Markdown, CSV and a plot.
@@ -79,6 +90,8 @@ fn run(task: Task) -> Result<()> {
         Task::Proofs { names } => families::run(&Fixture::select(&names)?, families::from_matrix),
         Task::Counts(options) => counts::run(&options),
         Task::Corpus { files } => corpus::run(&files),
+        Task::Judge { folder } => judge::run(&folder),
+        Task::Growth => growth::run(),
         Task::Bench(options) => bench::run(&options),
         Task::Tables(options) => tables::run(&options),
         Task::Probe(probe) => probe.run(),

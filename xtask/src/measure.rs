@@ -14,7 +14,7 @@ use nix::sys::resource::{UsageWho, getrusage};
 use serde::{Deserialize, Serialize};
 use wait_timeout::ChildExt;
 
-use crate::process::output_of;
+use crate::process::streams_of;
 use crate::workspace;
 
 /// The hidden task under which xtask acts as the probe.
@@ -37,22 +37,30 @@ impl Cost {
     }
 }
 
+/// A process that has run to its end.
+pub struct Run {
+    pub cost: Cost,
+    pub output: String,
+    /// The standard error.
+    pub messages: String,
+}
+
 /// Reads a time limit given in seconds.
 pub fn parse_limit(text: &str) -> Result<Duration> {
     let seconds = text.parse().ok().filter(|seconds| (1e-3..=1e9).contains(seconds));
     seconds.map(Duration::from_secs_f64).context("expected seconds, from 0.001 to 1e9")
 }
 
-/// Runs a command that must succeed, and returns its cost and its standard output.
+/// Runs a command that must succeed.
 ///
 /// The program, arguments, environment and folder are the command's. Standard input is empty, and
 /// standard output goes to a file, so that no reader competes for the cores.
-pub fn run(command: &Command) -> Result<(Cost, String)> {
+pub fn run(command: &Command) -> Result<Run> {
     run_within(command, None)?.context("the probe killed a process that had no time limit")
 }
 
 /// As [`run`], but a process that reaches the time limit is killed, and gives `None`.
-pub fn run_within(command: &Command, limit: Option<Duration>) -> Result<Option<(Cost, String)>> {
+pub fn run_within(command: &Command, limit: Option<Duration>) -> Result<Option<Run>> {
     let scratch = tempfile::tempdir()?;
     let output = scratch.path().join("output");
     let mut probe = Command::new(env::current_exe()?);
@@ -68,9 +76,10 @@ pub fn run_within(command: &Command, limit: Option<Duration>) -> Result<Option<(
     if let Some(folder) = command.get_current_dir() {
         probe.current_dir(folder);
     }
-    let report = output_of(&mut probe, 0).with_context(|| format!("running {command:?}"))?;
+    let (report, messages) =
+        streams_of(&mut probe, 0).with_context(|| format!("running {command:?}"))?;
     let cost: Option<Cost> = serde_json::from_str(&report)?;
-    cost.map(|cost| Ok((cost, workspace::read(&output)?))).transpose()
+    cost.map(|cost| Ok(Run { cost, output: workspace::read(&output)?, messages })).transpose()
 }
 
 /// The arguments of the probe.

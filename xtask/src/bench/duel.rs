@@ -1,11 +1,13 @@
 //! Alternates two processes, checks every answer, and judges the ratios against a target.
 
+use std::cell::OnceCell;
 use std::num::NonZeroUsize;
 use std::process::Command;
+use std::rc::Rc;
 
 use anyhow::{Context, Result, ensure};
 
-use crate::measure::{self, Cost};
+use crate::measure::{self, Cost, Run};
 
 const LONG_PAIR_SECONDS: f64 = 90.0;
 
@@ -15,10 +17,31 @@ type Check = Box<dyn Fn(&str) -> Result<()>>;
 /// A command, and the check of its answer.
 pub struct Contender {
     pub command: Command,
-    pub check: Check,
+    check: Check,
+    is_self_timed: bool,
 }
 
 impl Contender {
+    /// A contender that is timed as a whole process.
+    pub fn new(command: Command, check: impl Fn(&str) -> Result<()> + 'static) -> Self {
+        Self { command, check: Box::new(check), is_self_timed: false }
+    }
+
+    /// Contenders that must all print the same answer, on every run.
+    pub fn agreeing(commands: [Command; 2]) -> [Self; 2] {
+        let first = Rc::new(OnceCell::new());
+        commands.map(|command| {
+            let first = Rc::clone(&first);
+            Self::new(command, move |output| {
+                let found = output.trim();
+                ensure!(!found.is_empty(), "it printed nothing");
+                let first: &String = first.get_or_init(|| found.to_owned());
+                ensure!(found == first, "it printed {found:.60}, but the first run {first:.60}");
+                Ok(())
+            })
+        })
+    }
+
     /// A contender that must print exactly these lines.
     pub fn printing(command: Command, expected: Vec<String>) -> Self {
         let check = move |output: &str| {
@@ -30,14 +53,31 @@ impl Contender {
             ensure!(count == expected.len(), "{count} lines, expected {}", expected.len());
             Ok(())
         };
-        Self { command, check: Box::new(check) }
+        Self::new(command, check)
+    }
+
+    /// Takes the time from the line `compute 0.0123 s` of the standard error.
+    pub fn self_timed(self) -> Self {
+        Self { is_self_timed: true, ..self }
     }
 
     fn run(&self) -> Result<Cost> {
-        let (cost, output) = measure::run(&self.command)?;
+        let Run { mut cost, output, messages } = measure::run(&self.command)?;
         (self.check)(&output).with_context(|| format!("wrong answer from {:?}", self.command))?;
+        if self.is_self_timed {
+            cost.seconds = reported_seconds(&messages).with_context(|| {
+                format!("no line `compute SECONDS s` with a positive time from {:?}", self.command)
+            })?;
+        }
         Ok(cost)
     }
+}
+
+fn reported_seconds(messages: &str) -> Option<f64> {
+    messages.lines().find_map(|line| match line.split_whitespace().collect::<Vec<_>>()[..] {
+        ["compute", seconds, "s"] => seconds.parse().ok().filter(|&seconds| seconds > 0.0),
+        _ => None,
+    })
 }
 
 /// What our side must achieve.
@@ -123,6 +163,23 @@ mod tests {
         assert!(outcome(4.9, Some(0.5)).is_met());
         assert!(!outcome(5.1, None).is_met());
         assert!(!outcome(4.9, Some(0.4)).is_met());
+    }
+
+    #[test]
+    fn a_reported_time_is_that_of_the_computation() {
+        assert_eq!(reported_seconds("read   0.5000 s\ncompute   0.0123 s\n"), Some(0.0123));
+        for wrong in ["", "compute 0.0000 s", "compute 12 ms"] {
+            assert_eq!(reported_seconds(wrong), None, "{wrong:?}");
+        }
+    }
+
+    #[test]
+    fn agreeing_contenders_are_held_to_the_first_answer() {
+        let [ours, rival] = Contender::agreeing(["unused"; 2].map(Command::new));
+        assert!((ours.check)("\n").is_err());
+        assert!((ours.check)("12\n").is_ok());
+        assert!((rival.check)("13\n").is_err());
+        assert!((rival.check)("12\n").is_ok());
     }
 
     #[test]

@@ -1,7 +1,5 @@
 //! The suite of `linrec find --family`: from the name to the proved generating function.
 
-use std::process::Command;
-
 use anyhow::{Result, ensure};
 use serde_json::Value;
 
@@ -29,19 +27,16 @@ pub const FAMILY: Suite = Suite {
 pub fn linrec(setting: &Setting, fixture: Fixture) -> Contender {
     let mut command = setting.linrec.command(["find", "--family", &fixture.member()]);
     command.args(["--format", "json", "--quiet", "--threads", "2"]).env_remove(KERNEL_VARIABLE);
-    Contender { command, check: Box::new(move |json| fixture.require_proved(json)) }
+    Contender::new(command, move |json| fixture.require_proved(json))
 }
 
 fn baseline(fixture: &Fixture) -> Result<Contender> {
-    let mut command = Command::new("python3");
-    command
-        .arg(workspace::path("benches/peers/baseline.py"))
-        .arg(peers::folder()?)
-        .arg(fixture.member());
+    let mut command = peers::python("baseline.py")?;
+    command.arg(fixture.member());
     let expected: Value = serde_json::from_str(&workspace::read(&fixture.path)?)?;
     let check = move |json: &str| {
         ensure!(serde_json::from_str::<Value>(json)? == expected, "it differs from the fixture");
         Ok(())
     };
-    Ok(Contender { command, check: Box::new(check) })
+    Ok(Contender::new(command, check))
 }

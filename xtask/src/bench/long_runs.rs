@@ -59,7 +59,7 @@ fn duel(setting: &Setting, input: &str, allowed_ratio: f64, script: &str) -> Res
     };
     let target = Target { speedup: 1.0 / allowed_ratio, memory_ratio: None };
     Ok(Duel {
-        ours: Contender { command, check: Box::new(check) },
+        ours: Contender::new(command, check),
         rival: family::linrec(setting, Fixture::load(input)?),
         target,
     })

@@ -6,6 +6,7 @@ mod find;
 mod long_runs;
 mod peers;
 mod table;
+mod term;
 
 use std::num::NonZeroUsize;
 
@@ -24,6 +25,7 @@ const SUITES: &[Suite] = &[
     family::FAMILY,
     long_runs::CHECKPOINT,
     long_runs::SHARDS,
+    term::TERM,
 ];
 
 /// One table of the report: the same duel on each of several inputs.

@@ -9,7 +9,14 @@ use crate::process::output_of;
 use crate::workspace;
 
 /// What `benches/peers/build` compiles, each from the C++ file of its name.
-const PROGRAMS: [&str; 3] = ["peer", "transfer", "walk"];
+const PROGRAMS: [&str; 4] = ["peer", "power", "transfer", "walk"];
+
+/// A command that runs a script of `benches/peers` on the folder of the built peers.
+pub fn python(script: &str) -> Result<Command> {
+    let mut command = Command::new("python3");
+    command.arg(workspace::path("benches/peers").join(script)).arg(folder()?);
+    Ok(command)
+}
 
 /// The folder of the built peers. They are built first if one is missing or stale.
 pub fn folder() -> Result<PathBuf> {

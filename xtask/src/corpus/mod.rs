@@ -100,7 +100,7 @@ impl Case {
         answer.require("offset", self.offset)?;
         answer.require("valid_from", self.offset + i64::try_from(complexity)?)?;
         answer.require("terms_checked", self.terms.len())?;
-        let coefficients = answer.strings("coefficients")?;
+        let coefficients: Vec<String> = answer.get("coefficients")?;
         answer.require("order", coefficients.len())?;
         match unique {
             Some(expected) => answer.require("coefficients", expected),

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use crate::fixture::Fixture;
 use crate::linrec::{KERNEL_VARIABLE, Linrec};
 use crate::machine::Machine;
-use crate::measure::{self, Cost};
+use crate::measure::{self, Cost, Run};
 use crate::{expand, families};
 
 /// A method of `linrec find`.
@@ -85,7 +85,8 @@ impl Setting {
             .args(["--method", method.name, "--format", "json", "--quiet"])
             .args(["--threads", &self.threads.to_string()])
             .env_remove(KERNEL_VARIABLE);
-        let Some((cost, json)) = measure::run_within(&command, Some(self.limit))? else {
+        let Some(Run { cost, output: json, .. }) = measure::run_within(&command, Some(self.limit))?
+        else {
             return Ok(Cell::Killed { seconds: self.limit.as_secs_f64() });
         };
         families::require_confirmed(fixture, &json).context("wrong answer")?;

@@ -90,8 +90,10 @@ pub(crate) fn halve<R: Ring>(
     odd: usize,
     length: usize,
 ) -> Result<[Vec<R::Element>; 2], Interruption> {
-    let part = |polynomial: &[R::Element], parity| {
-        polynomial.iter().skip(parity).step_by(2).take(length).cloned().collect::<Vec<_>>()
+    let part = |polynomial: &[R::Element], parity: usize| {
+        (0..length.min((polynomial.len() + 1 - parity) / 2))
+            .map(|half| polynomial[2 * half + parity].clone())
+            .collect::<Vec<_>>()
     };
     let (even_q, odd_q) = (part(denominator, 0), part(denominator, 1));
     let shifted: Vec<_> =

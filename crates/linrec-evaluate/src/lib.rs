@@ -94,6 +94,7 @@ pub fn terms(
             definition.start.len().max(definition.coefficients.len()) + 2,
         );
         let series = context.install(|| Series::new(&ring, definition))?;
+        let position = ring.equivalent_position(position, &series);
         return run(ring, series, position, request, context);
     }
     let prepare = |definition| {

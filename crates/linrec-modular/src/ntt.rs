@@ -218,6 +218,17 @@ fn lower_twiddles<L: Lanes>(lanes: L, twiddles: &TileTwiddles) -> [Factor<L::Val
     factors
 }
 
+/// The table of a large transform is beyond the cache, and is read between other passes.
+#[inline(always)]
+fn prefetch<L: Lanes>(lanes: L, twiddles: &[TileTwiddles], tile: usize) {
+    const CACHED_TILES: usize = 256;
+    if let Some(later) = twiddles.get(tile + 3).filter(|_| tile >= CACHED_TILES) {
+        for block in later.as_flattened() {
+            lanes.prefetch(block.0.as_ptr());
+        }
+    }
+}
+
 struct Forward<'a> {
     twiddles: &'a [TileTwiddles],
     coefficients: &'a [u64],
@@ -233,12 +244,20 @@ impl Job for Forward<'_> {
         let Self { twiddles, coefficients, blocks } = self;
         let size = blocks.len() * LANES;
         let layers = (size / TILE).ilog2();
-        let (filled, empty) = blocks.split_at_mut(coefficients.len().div_ceil(LANES));
+        // Where the upper half is zero, the first layer only copies the lower.
+        let copies = layers % 2 == 1 && 2 * coefficients.len() <= size;
+        let (lower, upper) =
+            blocks.split_at_mut(if copies { size / LANES / 2 } else { size / LANES });
+        let (filled, empty) = lower.split_at_mut(coefficients.len().div_ceil(LANES));
         for (index, block) in filled.iter_mut().enumerate() {
             block.0 = lanes.store(lanes.import(padded(coefficients, index * LANES)));
+            if let Some(copy) = upper.get_mut(index) {
+                *copy = *block;
+            }
         }
         empty.fill(Block::default());
-        if layers % 2 == 1 {
+        upper.iter_mut().skip(filled.len()).for_each(|block| *block = Block::default());
+        if layers % 2 == 1 && !copies {
             halves(lanes, blocks);
         }
         for tile in 0..size / TILE {
@@ -246,6 +265,7 @@ impl Job for Forward<'_> {
                 let node = &mut blocks[tile * LANES..][..LANES << (2 * level)];
                 quarters::<L, true>(lanes, twiddles, tile >> (2 * level), node);
             }
+            prefetch(lanes, twiddles, tile);
             let blocks = &mut blocks[tile * LANES..][..LANES];
             let mut values = [lanes.zero(); LANES];
             for i in 0..LANES {
@@ -304,6 +324,7 @@ impl Job for Products<'_> {
         let mut scratch = Scratch::new(size / LANES + 2);
         let blocks = &mut scratch[1..=size / LANES];
         for tile in 0..size / TILE {
+            prefetch(lanes, twiddles, tile);
             let mut values = self.pointwise(lanes, tile);
             eighths::<L, false>(lanes, &mut values, lower_twiddles(lanes, &twiddles[tile]));
             values = lanes.transpose(values);

@@ -8,8 +8,12 @@ use std::ops::{Deref, DerefMut};
 use crate::Block;
 
 /// Buffers are kept in classes of up to 2^k + 2 blocks, for k below this.
-const CLASSES: usize = 11;
-const KEPT_PER_CLASS: usize = 24;
+const CLASSES: usize = 16;
+
+/// Fewer of the large ones, which no algorithm needs many of at once.
+fn kept_in(class: usize) -> usize {
+    if class < 11 { 24 } else { 4 }
+}
 
 thread_local! {
     static SPARE: RefCell<[Vec<Vec<Block>>; CLASSES]> = const { RefCell::new([const { Vec::new() }; CLASSES]) };
@@ -44,7 +48,7 @@ impl Drop for Scratch {
             if let Some(kept) = spare
                 .borrow_mut()
                 .get_mut(class(self.length))
-                .filter(|kept| kept.len() < KEPT_PER_CLASS)
+                .filter(|kept| kept.len() < kept_in(class(self.length)))
             {
                 kept.push(std::mem::take(&mut self.blocks));
             }

@@ -182,3 +182,24 @@ fn growth_constants_have_the_right_digits() {
     }
     assert_eq!(growth("2", "5,0", 0, 9), "EventuallyZero");
 }
+
+#[test]
+fn the_period_modulo_a_prime_changes_no_term() {
+    for seed in 0..200 {
+        let mut rng = Rng::with_seed(seed);
+        let (prime, order) = ([2, 3, 5, 7][rng.usize(..4)], rng.usize(1..9));
+        let mut numbers = |count| (0..count).map(|_| rng.u32(..prime)).collect::<Vec<_>>();
+        let recurrence = Recurrence::new(numbers(order), numbers(order + 2)).unwrap();
+        let (solver, index) = (Solver::new(), BigInt::from(rng.u128(..) | 1 << 127).pow(3));
+        let sum = |modulus| {
+            solver
+                .evaluator(&recurrence)
+                .modulo(modulus)
+                .sum(0, index.clone())
+                .unwrap()
+                .to_integer()
+                .unwrap()
+        };
+        assert_eq!(sum(prime), sum(11 * prime) % prime, "seed {seed}");
+    }
+}

@@ -7,11 +7,11 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use dashu_int::ops::BitTest;
 use dashu_int::{IBig, Sign, UBig};
-use linrec_context::Context;
-use linrec_modular::{Convolver, Prime, Spectrum, deep_primes};
+use linrec_context::{Context, Interruption};
+use linrec_modular::{Convolver, Prime, deep_primes, trimmed};
 use rayon::prelude::*;
 
-use super::{Polynomials, Sum};
+use super::{Polynomials, Ring, Sum, Words};
 
 /// The two primes multiply to more than twice 2 to this power.
 const CAPACITY_BITS: usize = 98;
@@ -20,7 +20,7 @@ pub(super) struct Kronecker {
     context: Context,
     primes: [Prime; 2],
     /// The largest tables so far.
-    convolvers: Mutex<Option<Arc<Vec<Convolver>>>>,
+    rings: Mutex<Option<Arc<Vec<Words>>>>,
 }
 
 /// Digits of `bits` bits, `slot` of them for each coefficient.
@@ -36,7 +36,7 @@ impl Kronecker {
         Self {
             context,
             primes: [(); 2].map(|()| primes.next().expect("there are hundreds")),
-            convolvers: Mutex::default(),
+            rings: Mutex::default(),
         }
     }
 
@@ -47,50 +47,56 @@ impl Kronecker {
         length: usize,
         full: usize,
     ) -> Polynomials<IBig> {
-        let widths: Vec<usize> = inputs
-            .iter()
-            .map(|input| input.iter().map(|value| value.bit_len() + 1).max().unwrap_or(1))
-            .collect();
+        // For each input, the most bits of its coefficients up to each degree.
+        let widest = |widest: &mut usize, value: &IBig| {
+            *widest = (*widest).max(value.bit_len() + 1);
+            Some(*widest)
+        };
+        let profiles: Vec<Vec<usize>> =
+            inputs.iter().map(|input| input.iter().scan(0, widest).collect()).collect();
+        let width = |input: usize, degree: usize| {
+            profiles[input].get(degree).or(profiles[input].last()).copied().unwrap_or(1)
+        };
         // A digit of the result sums this many products of two digits at most.
         let summands = |bits: usize| {
             let of_pair = |&[a, b]: &[usize; 2]| {
-                inputs[a].len().min(inputs[b].len()) * widths[a].min(widths[b]).div_ceil(bits)
+                inputs[a].len().min(inputs[b].len())
+                    * width(a, length).min(width(b, length)).div_ceil(bits)
             };
             sums.iter().map(|sum| sum.iter().map(of_pair).sum::<usize>()).max().unwrap_or(0)
         };
         let bits = (1..=CAPACITY_BITS / 2)
             .rfind(|&bits| (summands(bits) as u128) < 1 << (CAPACITY_BITS - 2 * bits))
             .unwrap_or(1);
-        let slot = sums
-            .iter()
-            .copied()
-            .flatten()
-            .map(|&[a, b]| widths[a].div_ceil(bits) + widths[b].div_ceil(bits) - 1)
-            .max()
-            .unwrap_or(1);
-        let (layout, size) = (Layout { bits, slot }, Convolver::size_for(full * slot));
+        // Products beyond `length` may spill out of their slots, since they only spill upwards.
+        let digits = |&[a, b]: &[usize; 2]| {
+            (0..length).map(move |degree| {
+                width(a, degree).div_ceil(bits) + width(b, length - 1 - degree).div_ceil(bits) - 1
+            })
+        };
+        let slot = sums.iter().copied().flatten().flat_map(digits).max().unwrap_or(1);
+        let (layout, size) = (Layout { bits, slot }, Convolver::size_for((full + 1) * slot));
         self.context
             .require_memory(size as f64 * (28.0 + 16.0 * (inputs.len() + 2 * sums.len()) as f64))?;
         self.context.proceed()?;
 
-        let residues = |(convolver, &prime): (&Convolver, &Prime)| {
-            let spectra: Vec<Spectrum> = inputs
-                .par_iter()
-                .map(|input| convolver.transform(&layout.spread(input, prime), size))
-                .collect();
-            let product = |sum: &Sum<'_>| {
-                let mut digits = vec![0; length * slot];
-                convolver.products(
-                    &sum.iter().map(|&[a, b]| [&spectra[a], &spectra[b]]).collect::<Vec<_>>(),
-                    0,
-                    &mut digits,
-                );
-                digits
-            };
-            sums.par_iter().map(product).collect()
+        let residues = |(ring, &prime): (&Words, &Prime)| {
+            let digits: Vec<Vec<u64>> =
+                inputs.par_iter().map(|input| trimmed(layout.spread(input, prime))).collect();
+            let mut products = ring.products(
+                &digits.iter().map(Vec::as_slice).collect::<Vec<_>>(),
+                sums,
+                length * slot,
+            )?;
+            products.iter_mut().for_each(|product| product.resize(length * slot, 0));
+            Ok(products)
         };
-        let residues: Vec<Vec<Vec<u64>>> =
-            self.convolvers(size).par_iter().zip(&self.primes).map(residues).collect();
+        let residues: Vec<Vec<Vec<u64>>> = self
+            .rings(size)
+            .par_iter()
+            .zip(&self.primes)
+            .map(residues)
+            .collect::<Result<_, Interruption>>()?;
 
         let [first, second] = self.primes;
         let (inverse, modulus) = (
@@ -112,16 +118,16 @@ impl Kronecker {
         Ok(residues[0].iter().zip(&residues[1]).map(gather).collect())
     }
 
-    fn convolvers(&self, size: usize) -> Arc<Vec<Convolver>> {
-        let kept = || self.convolvers.lock().unwrap_or_else(PoisonError::into_inner);
-        let large_enough = kept().clone().filter(|convolvers| convolvers[0].max_size() >= size);
+    fn rings(&self, size: usize) -> Arc<Vec<Words>> {
+        let kept = || self.rings.lock().unwrap_or_else(PoisonError::into_inner);
+        let large_enough = kept().clone().filter(|rings| rings[0].max_product() >= size);
         large_enough.unwrap_or_else(|| {
-            let convolvers = self
+            let rings = self
                 .primes
                 .par_iter()
-                .map(|&prime| Convolver::for_prime(self.context.kernel(), prime, size))
+                .map(|prime| Words::new(self.context.kernel(), prime.modulus(), size / 2))
                 .collect();
-            Arc::clone(kept().insert(Arc::new(convolvers)))
+            Arc::clone(kept().insert(Arc::new(rings)))
         })
     }
 }

@@ -1,12 +1,13 @@
 //! Residues modulo a word, prime or not.
 
 use dashu_int::UBig;
+use dashu_int::ops::BitTest;
 use linrec_integer::{Number, residues_modulo};
 use linrec_modular::{Convolver, Kernel, Modulus, Prime, Spectrum};
 use rayon::prelude::*;
 
 use super::{Polynomials, Ring, Sum};
-use crate::series::MIN_BLOCK;
+use crate::series::{MIN_BLOCK, Series};
 
 /// A transform of at least this size is worth a task of its own.
 const PARALLEL_SIZE: usize = 1 << 13;
@@ -26,6 +27,29 @@ impl Words {
             None => Convolver::for_modulus(kernel, modulus, longest),
         };
         Self { kernel, modulus, convolver }
+    }
+
+    /// The most coefficients that a product may have.
+    pub(super) fn max_product(&self) -> usize {
+        self.convolver.max_size()
+    }
+
+    /// A nearer position with the same terms, where the modulus is a prime p and the order L small.
+    ///
+    /// Past its start the sequence is periodic. Each root lies in a field of p^k elements for some
+    /// k ≤ L, so its order divides p^m − 1 for a multiple m of k between L/2 and L. A multiple root
+    /// adds a power of p that is at least its multiplicity.
+    pub(crate) fn equivalent_position(&self, position: UBig, series: &Series<u64>) -> UBig {
+        let (order, prime) = (series.order(), UBig::from(self.modulus.get()));
+        if position.bit_len() <= order.saturating_mul(order).saturating_mul(prime.bit_len()).max(64)
+            || Prime::new(self.modulus.get()).is_none()
+        {
+            return position;
+        }
+        let orders: UBig = (order / 2 + 1..=order).map(|degree| prime.pow(degree) - 1u8).product();
+        let start = series.numerator.len() + order;
+        (position - start) % (orders * prime.pow(order.next_power_of_two().ilog2() as usize))
+            + start
     }
 }
 

@@ -212,6 +212,17 @@ pub enum Cause {
          them; keep one triangle, or write the matrix as general"
     )]
     BothTriangles { row: usize, column: usize },
+    #[error("the dimension is 0; give the number of indices in a row, which is at least 1")]
+    ZeroDimension,
+    #[error(
+        "a row has length {found}, but needs {dimension} for the indices and 1 for the value; \
+         correct the rows or the dimension"
+    )]
+    IndexedWidth { dimension: usize, found: usize },
+    #[error("the cell ({indices}) is also on line {first_line}; give each cell once")]
+    RepeatedCell { indices: String, first_line: u64 },
+    #[error("the cell ({indices}) is missing; give every cell from ({least}) to ({most})")]
+    MissingCell { indices: String, least: String, most: String },
 }
 
 impl Cause {

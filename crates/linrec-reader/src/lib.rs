@@ -84,3 +84,22 @@ pub fn read_vector(source: impl Read + Send) -> Result<Matrix, Error> {
     }
     Ok(Matrix { rows: rows.max(columns), columns: 1, entries })
 }
+
+/// A box of integers or fractions in any number of dimensions.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Table {
+    /// The length of each dimension. There is at least one, and none is zero.
+    pub shape: Vec<usize>,
+    /// Row-major: the last index varies fastest.
+    pub values: Vec<Number>,
+}
+
+/// Reads plain rows or nested lists. A single line, or one number a line, has one dimension.
+///
+/// With a `dimension`, each row holds that many indices and then a value. The rows come in any
+/// order, and must fill the box that begins at each index's least value.
+///
+/// Memory is linear in the text, whatever the indices are. So is time, but for sorting those rows.
+pub fn read_table(source: impl Read + Send, dimension: Option<usize>) -> Result<Table, Error> {
+    structure::read_table(&mut decode(source)?, dimension)
+}

@@ -4,28 +4,35 @@ use std::mem;
 
 use linrec_integer::Number;
 
-use super::preamble::Layout;
+use super::lines::Lines;
+use super::preamble::{self, Layout, Start};
 use super::separators::{Gap, Joint, Separator, Separators};
 use super::{Data, cell, push_term};
 use crate::error::excerpt;
 use crate::tokens::{Kind, Mark, Place, Real};
-use crate::{Cause, Error, limits};
+use crate::{Cause, Error, Table, limits};
 
-pub(super) struct Array {
-    /// No length is zero. Plain rows have two, and a flat list in brackets has one.
-    pub shape: Vec<usize>,
-    /// The last index varies fastest.
-    pub values: Vec<Number>,
+/// Stops on the first line of data, as [`preamble::read`] does.
+pub(super) fn read_preamble(lines: &mut Lines) -> Result<(Start, usize), Error> {
+    preamble::read(lines, None).map_err(|error| match error.cause() {
+        Cause::Empty => Cause::NoEntries.at(error.line().unwrap_or(1)),
+        _ => error,
+    })
 }
 
-/// Refuses the values that the caller has no use for, while their place is known.
-pub(super) type Admit = fn(Number, Place) -> Result<Number, Error>;
-
-/// Reads plain rows if they have a `layout`, and else lists in brackets.
-pub(super) fn read(data: Data, layout: Option<&Layout>, admit: Admit) -> Result<Array, Error> {
+/// Reads plain rows, which have two dimensions, if there is a `layout`, and else lists in brackets.
+/// `admit` sees each value while its place is known, and may refuse it.
+pub(super) fn read(
+    data: Data,
+    layout: Option<&Layout>,
+    mut admit: impl FnMut(Number, Place) -> Result<Number, Error> + Send,
+) -> Result<Table, Error> {
     let mut reader = Reader {
         plain: layout.map(|layout| layout.separator),
         separators: Separators::new(layout.and_then(|layout| layout.declared)),
+        headed: layout.is_some_and(|layout| {
+            layout.separator == Separator::Comma && layout.header.len() == layout.width
+        }),
         levels: vec![Level::default(); 2],
         ..Reader::default()
     };
@@ -51,6 +58,8 @@ struct Level {
 struct Reader {
     /// The separator of the first row, if there are no brackets.
     plain: Option<Separator>,
+    /// A header has as many cells as the first row, so its commas separate cells.
+    headed: bool,
     /// Level 0 is the whole text. Its items are the rows, or the outermost list.
     levels: Vec<Level>,
     /// The open brackets and their lines.
@@ -190,7 +199,7 @@ impl Reader {
         Ok(())
     }
 
-    fn finish(self, line: u64) -> Result<Array, Error> {
+    fn finish(self, line: u64) -> Result<Table, Error> {
         if let Some(&(bracket, line)) = self.open.last() {
             return Err(Cause::Unclosed(bracket.into()).at(line));
         }
@@ -199,12 +208,14 @@ impl Reader {
         }
         if self.plain == Some(Separator::Space) {
             self.separators.check(&[Joint::Comma, Joint::NoBreakSpace])?;
+        } else if self.headed {
+            self.separators.check(&[Joint::Space, Joint::NoBreakSpace])?;
         } else {
             self.separators.check_list()?;
         }
         let rows = self.levels[0].count;
         let outer = (self.plain.is_some() || self.divided || rows > 1).then_some(rows);
         let shape = outer.into_iter().chain(self.levels.iter().filter_map(|level| level.length));
-        Ok(Array { shape: shape.collect(), values: self.values })
+        Ok(Table { shape: shape.collect(), values: self.values })
     }
 }

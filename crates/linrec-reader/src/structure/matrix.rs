@@ -2,23 +2,17 @@
 
 use std::io::Read;
 
-use super::array::{self, Array};
 use super::banner::Banner;
 use super::lines::Lines;
-use super::preamble::{self, Start};
-use super::{Data, cell, market};
+use super::preamble::Start;
+use super::{Data, array, cell, market};
 use crate::error::excerpt;
-use crate::tokens::PIECE_BYTES;
-use crate::{Cause, Error, Matrix};
+use crate::{Cause, Error, Matrix, Table};
 
 /// Gives the matrix, and the line of its size or its first row.
 pub(crate) fn read_matrix(text: &mut (dyn Read + Send)) -> Result<(Matrix, u64), Error> {
     let mut lines = Lines::new(text);
-    let (start, skipped) =
-        preamble::read(&mut lines, None).map_err(|error| match error.cause() {
-            Cause::Empty => Cause::NoEntries.at(error.line().unwrap_or(1)),
-            _ => error,
-        })?;
+    let (start, skipped) = array::read_preamble(&mut lines)?;
     let (mut banner, mut layout) = (None, None);
     match start {
         Start::Market(words) => {
@@ -32,7 +26,8 @@ pub(crate) fn read_matrix(text: &mut (dyn Read + Send)) -> Result<(Matrix, u64),
         }
     }
     let line = lines.number();
-    let data = Data { text: &mut lines.into_rest(skipped), line, piece_bytes: PIECE_BYTES };
+    let mut rest = lines.into_rest(skipped);
+    let data = Data::new(&mut rest, line);
     let matrix = match banner {
         Some(banner) => market::read(data, banner)?,
         None => from_array(array::read(data, layout.as_ref(), cell::whole)?, line)?,
@@ -52,7 +47,7 @@ fn skip_comments(lines: &mut Lines) -> Result<(), Error> {
     Err(Cause::NoEntries.at(lines.number() - 1))
 }
 
-fn from_array(array: Array, line: u64) -> Result<Matrix, Error> {
+fn from_array(array: Table, line: u64) -> Result<Matrix, Error> {
     let (rows, columns) = match array.shape[..] {
         [columns] => (1, columns),
         [rows, columns] => (rows, columns),

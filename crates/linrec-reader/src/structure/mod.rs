@@ -16,6 +16,7 @@ mod matrix;
 mod preamble;
 mod rows;
 mod separators;
+mod table;
 #[cfg(test)]
 mod tests;
 mod title;
@@ -33,6 +34,7 @@ use crate::tokens::{Kind, Mark, PIECE_BYTES, Place, for_each_token};
 use crate::{Cause, Error, Options, Terms, limits};
 
 pub(crate) use self::matrix::read_matrix;
+pub(crate) use self::table::read_table;
 
 /// One way to lay out terms.
 trait Form: Send {
@@ -48,7 +50,11 @@ struct Data<'a> {
     piece_bytes: usize,
 }
 
-impl Data<'_> {
+impl<'a> Data<'a> {
+    fn new(text: &'a mut (dyn Read + Send), line: u64) -> Self {
+        Self { text, line, piece_bytes: PIECE_BYTES }
+    }
+
     fn for_each(
         self,
         accept: impl FnMut(Kind, Place) -> Result<(), Error> + Send,

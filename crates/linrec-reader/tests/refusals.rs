@@ -94,7 +94,8 @@ fn text_that_reads_in_two_ways() {
         ("sep=;\n1,5\n2,5\n", 2),
         ("[1, 23\n45, 6]", 2),
         ("1, 2,\n3, 45\n67, 8\n", 2),
-        ("1, 1,\n2, 3\n", 1),
+        ("1, 1,\n2, 3,\n", 1),
+        ("1, 1,\n2, 3,\n3, 7\n", 1),
     ];
     check(None, "two ways", &cases);
     check(None, "between its digits", &[("0,\"1,234\"", 1), ("1'234", 1), ("1.234.567", 1)]);
@@ -105,6 +106,9 @@ fn broken_lists() {
     check(None, "never closed", &[("title\n[1, 2,\n3", 2), ("[", 1), ("[Fraction(1,", 1)]);
     let misplaced = [("[1, 2)", 1), ("[[0, 1], [1, 1]]", 1), ("[1]\n2", 2), ("1\n2\n[1, 2]", 3)];
     check(None, "out of place", &misplaced);
+    check(None, "never closed", &[("array([1, 2]", 1)]);
+    check(None, "out of place", &[("array([1, 2], [3])", 1), ("vector([1], 2)", 1)]);
+    check(None, "is not an integer", &[("cumsum([1, 2, 3])", 1), ("[mpz(10, 2)]", 1)]);
     let second = [("A000001 ,1,\nA000002 ,2,", 2), ("%S A000001 1\n%O A000002 1", 2)];
     check(None, "second sequence", &second);
     check(None, "%T", &[("%S 1,\n%U 3", 2)]);

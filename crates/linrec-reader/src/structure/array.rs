@@ -37,7 +37,7 @@ pub(super) fn read(
         ..Reader::default()
     };
     let line = data.line;
-    data.for_each(|kind, place| match cell::resolve(kind, place)? {
+    data.for_each_value(layout.is_none(), |kind, place| match cell::resolve(kind, place)? {
         Some(Kind::Number(number)) => reader.number(admit(number, place)?, place),
         Some(Kind::Mark(mark)) => reader.mark(mark, place),
         None => Ok(()),

@@ -10,15 +10,6 @@ use crate::error::excerpt;
 use crate::tokens::{Mark, Place};
 use crate::{Cause, Error, Terms, limits};
 
-/// How much of Python's `Fraction(1, 3)` has been read.
-enum Call {
-    Name,
-    Open,
-    Numerator(Number),
-    Comma(Number),
-    Value(Number),
-}
-
 #[derive(Default)]
 pub(super) struct Brackets {
     terms: Vec<Number>,
@@ -29,7 +20,6 @@ pub(super) struct Brackets {
     closing: bool,
     /// The error that dots become if a number follows.
     dots: Option<Error>,
-    call: Option<Call>,
     at_line_start: bool,
 }
 
@@ -52,45 +42,18 @@ impl Brackets {
         self.separators.note(Joint::Wrap, place);
         Ok(())
     }
-
-    fn continue_call(&mut self, call: Call, mark: Mark, place: Place) -> Result<(), Error> {
-        self.call = match (call, place.text) {
-            (Call::Name, b"(") => Some(Call::Open),
-            (Call::Numerator(numerator), b",") => Some(Call::Comma(numerator)),
-            (Call::Numerator(value) | Call::Value(value), b")") => {
-                return push_term(&mut self.terms, value, place.line);
-            }
-            (call, _) if matches!(mark, Mark::Space | Mark::LineEnd) => Some(call),
-            _ => return Err(place.unexpected()),
-        };
-        Ok(())
-    }
 }
 
 impl Form for Brackets {
+    const IN_BRACKETS: bool = true;
+
     fn number(&mut self, number: Number, place: Place) -> Result<(), Error> {
         self.at_line_start = false;
-        let is_integer = number.denominator().is_none();
-        self.call = Some(match self.call.take() {
-            None => {
-                self.begin_term(place)?;
-                return push_term(&mut self.terms, number, place.line);
-            }
-            Some(Call::Open) if is_integer => Call::Numerator(number),
-            Some(Call::Comma(top)) if is_integer => {
-                let zero = || Cause::ZeroDenominator(excerpt(format!("{top}/0").as_bytes()));
-                let value = Number::fraction(top.numerator().clone(), number.numerator().clone());
-                Call::Value(value.ok_or_else(|| zero().at(place.line))?)
-            }
-            Some(_) => return Err(misplaced(place)),
-        });
-        Ok(())
+        self.begin_term(place)?;
+        push_term(&mut self.terms, number, place.line)
     }
 
     fn mark(&mut self, mark: Mark, place: Place) -> Result<(), Error> {
-        if let Some(call) = self.call.take() {
-            return self.continue_call(call, mark, place);
-        }
         let at_line_start = self.at_line_start;
         self.at_line_start = mark == Mark::LineEnd || at_line_start && mark == Mark::Space;
         if self.gap.add(mark) {
@@ -118,10 +81,6 @@ impl Form for Brackets {
             // Mathematica's indent, the end of a Maple statement, and PARI's transpose.
             (_, b">") if at_line_start => {}
             (_, b":" | b"~") if self.open.is_empty() => {}
-            (_, b"Fraction") => {
-                self.begin_term(place)?;
-                self.call = Some(Call::Name);
-            }
             _ => return Err(self.dots.take().unwrap_or_else(|| place.unexpected())),
         }
         Ok(())

@@ -6,6 +6,7 @@
 mod array;
 mod banner;
 mod brackets;
+mod calls;
 mod cell;
 mod column;
 mod entry;
@@ -26,6 +27,7 @@ use std::io::Read;
 use linrec_integer::Number;
 
 use self::brackets::Brackets;
+use self::calls::Calls;
 use self::column::ChosenColumn;
 use self::lines::Lines;
 use self::preamble::Start;
@@ -38,6 +40,8 @@ pub(crate) use self::table::read_table;
 
 /// One way to lay out terms.
 trait Form: Send {
+    const IN_BRACKETS: bool = false;
+
     fn number(&mut self, number: Number, place: Place) -> Result<(), Error>;
     fn mark(&mut self, mark: Mark, place: Place) -> Result<(), Error>;
     fn finish(self) -> Result<Terms, Error>;
@@ -62,9 +66,25 @@ impl<'a> Data<'a> {
         for_each_token(self.text, self.line, self.piece_bytes, accept)
     }
 
-    fn read_as(self, mut form: impl Form) -> Result<Terms, Error> {
+    /// The same, where text in brackets may have constructors such as `Fraction(1, 3)`.
+    fn for_each_value(
+        self,
+        in_brackets: bool,
+        mut accept: impl FnMut(Kind, Place) -> Result<(), Error> + Send,
+    ) -> Result<(), Error> {
+        if !in_brackets {
+            return self.for_each(accept);
+        }
+        let (mut calls, line) = (Calls::default(), self.line);
+        self.for_each(|kind, place| {
+            calls.filter(kind, place)?.map_or(Ok(()), |(kind, place)| accept(kind, place))
+        })?;
+        if calls.is_unclosed() { Err(Cause::Unclosed('(').at(line)) } else { Ok(()) }
+    }
+
+    fn read_as<F: Form>(self, mut form: F) -> Result<Terms, Error> {
         let line = self.line;
-        self.for_each(|kind, place| match kind {
+        self.for_each_value(F::IN_BRACKETS, |kind, place| match kind {
             Kind::Number(number) => form.number(number, place),
             Kind::Mark(mark) => form.mark(mark, place),
         })?;

@@ -1,13 +1,14 @@
 //! Reads what comes before the data: comments, titles, a header, a label.
 
 use super::banner;
+use super::calls::wrapper_length;
 use super::entry::is_entry_line;
 use super::lines::Lines;
 use super::separators::Separator;
 use super::title::is_title;
 use crate::decode::to_text;
 use crate::error::excerpt;
-use crate::tokens::{is_comment, is_number, is_sequence_name};
+use crate::tokens::{is_comment, is_fence, is_number, is_sequence_name};
 use crate::{Cause, Column, Error, limits};
 
 /// The form that the first line of data announces.
@@ -48,7 +49,8 @@ pub(super) fn read(lines: &mut Lines, column: Option<&Column>) -> Result<(Start,
         let decoded = to_text(bytes);
         let text = without_comment(&decoded).trim_end_matches(['\r', '\n']);
         let is_filler = |c: char| c.is_whitespace() || ",;\"\u{feff}\u{1a}".contains(c);
-        if text.chars().all(is_filler) && !lines.is_partial() {
+        if (text.chars().all(is_filler) || is_fence(text.trim().as_bytes())) && !lines.is_partial()
+        {
             continue;
         }
         if text.contains(|c: char| c.is_ascii_control() && !"\t\x0c\x1a\x1b".contains(c)) {
@@ -74,7 +76,7 @@ pub(super) fn read(lines: &mut Lines, column: Option<&Column>) -> Result<(Start,
             return Ok((Start::NamedList, name.len() + 2));
         }
         if let Some(at) = opening_bracket(bytes) {
-            let list = to_text(&bytes[at..]);
+            let list = to_text(&bytes[at + wrapper_length(&bytes[at..]).unwrap_or(0)..]);
             let list = without_comment(&list);
             if !(list.contains(char::is_alphabetic) && is_title(list)) {
                 return Ok((Start::Brackets, at));
@@ -94,7 +96,7 @@ pub(super) fn read(lines: &mut Lines, column: Option<&Column>) -> Result<(Start,
                 let holds_term = row.get(number.get() - 1).is_some_and(|c| is_number(c.as_bytes()));
                 !holds_term && is_title(text)
             }
-            None => is_title(text) || is_bare_label(text),
+            None => is_title(text) || is_bare_label(text) || is_command(text),
         };
         if !is_text {
             let header = cells(&header, separator);
@@ -117,14 +119,15 @@ pub(super) fn read(lines: &mut Lines, column: Option<&Column>) -> Result<(Start,
     Err(cause.at((lines.number() - 1).max(1)))
 }
 
-/// Where a list's bracket stands, at the start or after a label such as `Out[12]=` or `L :=`.
+/// Where a list's bracket or wrapper stands, at the start or after a label such as `Out[12]=`.
 pub(super) fn opening_bracket(text: &[u8]) -> Option<usize> {
     let bracket_from = |from: usize| {
         let rest = text[from..].trim_ascii_start();
-        matches!(rest.first(), Some(b'(' | b'[' | b'{')).then_some(text.len() - rest.len())
+        let opens = matches!(rest.first(), Some(b'(' | b'[' | b'{'));
+        (opens || wrapper_length(rest).is_some()).then_some(text.len() - rest.len())
     };
     let start = text.trim_ascii_start().first()?;
-    if !(start.is_ascii_alphabetic() || b"%_$".contains(start)) {
+    if bracket_from(0).is_some() || !(start.is_ascii_alphabetic() || b"%_$".contains(start)) {
         return bracket_from(0);
     }
     let label = text.iter().take_while(|byte| !b",#".contains(byte));
@@ -134,6 +137,15 @@ pub(super) fn opening_bracket(text: &[u8]) -> Option<usize> {
 /// PARI's `%3 =`, with the list on the next line.
 fn is_bare_label(text: &str) -> bool {
     text.starts_with('%') && text.trim_end().ends_with('=')
+}
+
+/// A whole command after the prompt of Python, PARI or Maple, copied along with its output.
+fn is_command(text: &str) -> bool {
+    let command = [">>> ", "? ", "> "].iter().find_map(|prompt| text.strip_prefix(prompt));
+    command.is_some_and(|command| {
+        command.starts_with(char::is_alphabetic)
+            && command.trim_end().ends_with([')', ']', ';', ':'])
+    })
 }
 
 /// The places of the columns with this name. The case counts only if it tells columns apart.

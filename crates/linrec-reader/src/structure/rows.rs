@@ -132,6 +132,12 @@ impl Rows {
         Err(grouping.map_or(error, |line| Cause::DigitGroups.at(line)))
     }
 
+    /// Commas end the rows, and nothing but a single step up, which may be chance, suggests a table.
+    fn looks_wrapped(&self) -> bool {
+        let has_columns = self.header_width == self.first.width || self.from_spreadsheet;
+        self.first.continued && self.odd_ending.is_none() && self.indices.steps < 2 && !has_columns
+    }
+
     fn is_table(&self) -> bool {
         let headed = self.header_width == self.first.width;
         match self.shape {
@@ -142,6 +148,7 @@ impl Rows {
             Shape::Open if self.ragged.is_some() => {
                 self.wide_header.is_some() || self.indices.steps > 1 && self.indices.mostly_count()
             }
+            Shape::Open if self.looks_wrapped() && !self.previous.continued => false,
             Shape::Open => {
                 let has_columns = headed || self.from_spreadsheet && !self.first.continued;
                 self.first.width > 1 && (has_columns || self.indices.mostly_count())
@@ -166,7 +173,7 @@ impl Rows {
         }
         if self.shape == Shape::Pairs {
             self.terms.remove(0);
-        } else if self.odd_ending.is_none() && !self.previous.continued {
+        } else if self.looks_wrapped() || self.odd_ending.is_none() && !self.previous.continued {
             return Err(Cause::TableOrList.at(line));
         } else {
             self.terms = self.terms.into_iter().skip(1).step_by(2).collect();

@@ -1,5 +1,6 @@
 //! Tells a title or a header from a line of data with a mistake in it.
 
+use super::calls::constructor;
 use crate::tokens::is_number;
 
 /// What programs print for a term that they do not have.
@@ -36,7 +37,7 @@ fn is_word(part: &str) -> bool {
     let is_mistyped_digit = |c: char| has_digit && "OoIl".contains(c);
     part.chars().find(|c| c.is_alphanumeric()).is_some_and(char::is_alphabetic)
         && part.chars().any(|c| c.is_alphabetic() && !is_mistyped_digit(c))
-        && !part.starts_with("Fraction(")
+        && part.split_once('(').is_none_or(|(name, _)| constructor(name.as_bytes()).is_none())
         && !part.starts_with('#')
         && !MISSING.iter().any(|missing| part.eq_ignore_ascii_case(missing))
 }

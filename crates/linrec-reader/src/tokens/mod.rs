@@ -15,12 +15,12 @@ use crate::{Cause, Error};
 pub(crate) use pipeline::for_each_token;
 pub(crate) use real::Real;
 pub(crate) use scan::is_comment;
-pub(crate) use word::{bare, is_number, is_sequence_name, split_sign};
+pub(crate) use word::{bare, is_fence, is_number, is_sequence_name, split_sign};
 
 /// Small enough to stay in a core's cache between reading and scanning.
 pub(crate) const PIECE_BYTES: usize = 128 << 10;
 
-/// Everything but a number. Comments and escaped line breaks leave no token.
+/// Everything but a number. Comments, Markdown fences and escaped line breaks leave no token.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Mark {
     /// One or more; a run may come as several tokens.

@@ -3,7 +3,7 @@
 use linrec_integer::{Arena, Number, Slot};
 use memchr::{memchr2, memchr3};
 
-use super::word::{Digits, bare, digit_run, only_dots, split_number};
+use super::word::{Digits, bare, digit_run, is_fence, only_dots, split_number};
 use super::{Kind, Mark, Place};
 use crate::Error;
 
@@ -162,7 +162,7 @@ impl Scanned {
                     self.push(Class::Mark(Mark::Dots), at, length);
                 }
             }
-            _ if word.is_empty() => {}
+            _ if word.is_empty() || is_fence(word) => {}
             _ if only_dots(word) => self.push(Class::Mark(Mark::Dots), at, length),
             _ => self.push(Class::Mark(Mark::Word), at, length),
         }

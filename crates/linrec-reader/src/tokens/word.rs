@@ -96,6 +96,11 @@ pub(crate) fn is_number(word: &[u8]) -> bool {
     split_number(bare(word)).is_some_and(|(_, rest)| rest.is_empty())
 }
 
+/// Whether `word` opens or closes a block of code in Markdown.
+pub(crate) fn is_fence(word: &[u8]) -> bool {
+    word.strip_prefix(b"```").is_some_and(|language| language.iter().all(u8::is_ascii_alphabetic))
+}
+
 /// Whether `word` is an OEIS name such as A000045.
 pub(crate) fn is_sequence_name(word: &[u8]) -> bool {
     matches!(word, [b'A', digits @ ..] if digits.len() >= 6 && digit_run(digits) == digits.len())

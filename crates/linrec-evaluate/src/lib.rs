@@ -117,6 +117,19 @@ pub fn terms(
     run(ring, series, position, request, context)
 }
 
+/// The numerator of the generating function over 1 − Σ c_j·xʲ, without leading zeros.
+pub fn numerator(
+    definition: Definition<'_>,
+    modulus: Option<&BigUint>,
+    context: &Context,
+) -> Result<Vec<Number>, Failure> {
+    let ring = Integers::new(definition, modulus, context);
+    let [mut numerator, _] =
+        context.install(|| Series::new(&ring, definition).map(|series| ring.unscaled(series)))?;
+    while numerator.pop_if(|top| top.is_zero()).is_some() {}
+    Ok(numerator)
+}
+
 fn run<R: Ring + 'static>(
     ring: R,
     series: Series<R::Element>,

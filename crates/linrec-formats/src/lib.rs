@@ -1,5 +1,7 @@
 //! Results as text: written in every format, and read back from JSON.
 
+mod code;
+mod formula;
 mod json;
 mod plot;
 mod text;
@@ -7,8 +9,9 @@ mod text;
 use std::io::{self, Write};
 use std::str::FromStr;
 
+pub use code::System;
 pub use json::{Origin, ReadError, Summary, read_json, read_summary};
-use linrec::{Growth, NoRecurrence, Number, Recurrence, Solution, Status};
+use linrec::{Growth, NoRecurrence, Number, Recurrence, Solution, Solver, Status};
 pub use plot::plot;
 use rayon::prelude::*;
 
@@ -58,18 +61,39 @@ pub enum Format {
     Json,
     /// c₁, c₂, …, one a line.
     Coefficients,
+    /// Code that defines the generating function `gf` and the term `a(n)`.
+    Code(System),
+    /// The recurrence and the generating function, for math mode.
+    Latex,
+    /// The signature and the formulas of an OEIS entry.
+    Oeis,
 }
 
 impl Format {
     /// The formats that users can ask for, by name.
-    pub const NAMED: &[(&str, Self)] =
-        &[("text", Self::Text), ("json", Self::Json), ("coefficients", Self::Coefficients)];
+    pub const NAMED: &[(&str, Self)] = &[
+        ("text", Self::Text),
+        ("json", Self::Json),
+        ("coefficients", Self::Coefficients),
+        ("pari", Self::Code(System::Pari)),
+        ("mathematica", Self::Code(System::Mathematica)),
+        ("maple", Self::Code(System::Maple)),
+        ("sage", Self::Code(System::Sage)),
+        ("sympy", Self::Code(System::SymPy)),
+        ("latex", Self::Latex),
+        ("oeis", Self::Oeis),
+    ];
 
     /// Writes a recurrence.
     pub fn write(self, report: &Report, out: &mut dyn Write) -> io::Result<()> {
+        let numerator =
+            || Solver::new().evaluator(&report.recurrence).numerator().map_err(io::Error::other);
         match self {
             Self::Text | Self::AbridgedText => text::write(report, self == Self::AbridgedText, out),
             Self::Json => json::write(report, out),
+            Self::Code(system) => system.write(&report.recurrence, &numerator()?, out),
+            Self::Latex => formula::latex(&report.recurrence, &numerator()?, out),
+            Self::Oeis => formula::oeis(&report.recurrence, &numerator()?, out),
             Self::Coefficients => {
                 texts(report.recurrence.coefficients()).try_for_each(|text| writeln!(out, "{text}"))
             }
@@ -86,7 +110,7 @@ impl Format {
         match self {
             Self::Text | Self::AbridgedText => Some(text::none(none)),
             Self::Json => Some(json::none(none, modulus, origin)),
-            Self::Coefficients => None,
+            Self::Coefficients | Self::Code(_) | Self::Latex | Self::Oeis => None,
         }
     }
 }

@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use linrec::{Growth, NoRecurrence, Number, Status};
 
+use crate::formula::Style;
 use crate::{Report, texts};
 
 const LINE_WIDTH: usize = 80;
@@ -41,7 +42,7 @@ pub(crate) fn write(report: &Report, abridge: bool, out: &mut dyn Write) -> io::
         }
     }
     if let Some(numerator) = recurrence.numerator() {
-        page.sum("P(x) =", numerator, power_of_x)?;
+        page.sum("P(x) =", numerator, |degree| Style::Plain.power("x", degree as i64))?;
         let index = if recurrence.offset() == 0 {
             "k".to_owned()
         } else {
@@ -99,14 +100,6 @@ fn meaning(status: Status, report: &Report) -> String {
             "no spare term: almost any sequence has one this long".to_owned()
         }
         _ => "too few terms: one of several shortest".to_owned(),
-    }
-}
-
-fn power_of_x(exponent: usize) -> String {
-    match exponent {
-        0 => String::new(),
-        1 => "x".to_owned(),
-        _ => format!("x^{exponent}"),
     }
 }
 
@@ -169,7 +162,7 @@ impl Page<'_> {
         for (position, entry) in self.entries(coefficients) {
             let summand = match entry.as_deref() {
                 Some("0") => continue,
-                Some(coefficient) => summand(coefficient, &name(position), first),
+                Some(coefficient) => Style::Plain.summand(coefficient, &name(position), first),
                 None => "+ ...".to_owned(),
             };
             if !first && column + 1 + summand.len() > LINE_WIDTH {
@@ -180,18 +173,5 @@ impl Page<'_> {
             (column, first) = (column + 1 + summand.len(), false);
         }
         writeln!(self.out, "{}", if first { " 0" } else { "" })
-    }
-}
-
-/// A coefficient times a name, with the sign that joins it to a sum.
-fn summand(coefficient: &str, name: &str, first: bool) -> String {
-    let (sign, size) = match coefficient.strip_prefix('-') {
-        Some(size) => (if first { "-" } else { "- " }, size),
-        None => (if first { "" } else { "+ " }, coefficient),
-    };
-    match (size, name) {
-        (_, "") => format!("{sign}{size}"),
-        ("1", _) => format!("{sign}{name}"),
-        _ => format!("{sign}{size}*{name}"),
     }
 }

@@ -1,7 +1,7 @@
 //! Far terms, partial sums and growth of a recurrence.
 
 use linrec_evaluate::growth::growth;
-use linrec_evaluate::{Algorithm, Definition, Failure, Request, terms};
+use linrec_evaluate::{Algorithm, Definition, Failure, Request, numerator, terms};
 use num_bigint::BigUint;
 use num_traits::{Euclid, One, Signed};
 
@@ -92,6 +92,14 @@ impl Evaluator<'_> {
             Some(modulus) => sum.numer().rem_euclid(&modulus.into()).into(),
             None => sum.into(),
         })
+    }
+
+    /// P in Σ a(offset + k)·xᵏ = P / (1 − Σ c_j·xʲ), lowest degree first, whichever form the
+    /// recurrence holds its start in.
+    pub fn numerator(&self) -> Result<Vec<Number>, Error> {
+        let modulus = self.modulus()?;
+        numerator(self.definition(false), modulus.as_ref(), &self.solver.context()?)
+            .map_err(|failure| error(failure, modulus))
     }
 
     /// The dominant root and its amplitude, to 1 to 100 000 significant digits that are certain.

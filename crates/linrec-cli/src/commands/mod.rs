@@ -4,6 +4,7 @@ mod batch;
 mod find;
 mod generate;
 mod judge;
+mod shell;
 mod show;
 mod slurm;
 mod term;
@@ -25,6 +26,8 @@ pub enum Command {
     Batch(batch::Batch),
     Slurm(slurm::Slurm),
     Judge(judge::Judge),
+    Completions(shell::Completions),
+    Man(shell::Manual),
 }
 
 impl Command {
@@ -37,6 +40,8 @@ impl Command {
             Self::Sum(sum) => sum.run(setting),
             Self::Show(show) => show.run(setting),
             Self::Judge(judge) => judge.run(setting),
+            Self::Completions(completions) => completions.run(setting),
+            Self::Man(manual) => manual.run(setting),
             Self::Batch(batch) => batch.run(setting),
             Self::Slurm(slurm) => slurm.run(setting),
         }

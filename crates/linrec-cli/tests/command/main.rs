@@ -2,6 +2,7 @@
 
 mod batch;
 mod evaluation;
+mod exports;
 mod find;
 #[cfg(unix)]
 mod long_runs;

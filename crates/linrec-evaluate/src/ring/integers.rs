@@ -40,7 +40,7 @@ impl Integers {
         Self { modulus, step_scale, start_scale, kronecker: Kronecker::new(context.clone()) }
     }
 
-    /// The numerator and the coefficients that an exact series stands for.
+    /// The numerator and the coefficients that a series stands for.
     pub(crate) fn unscaled(&self, series: Series<IBig>) -> [Vec<Number>; 2] {
         let numbers = |elements: Vec<IBig>| {
             elements

@@ -1,0 +1,24 @@
+"""Finds the exact minimal linear recurrence of a sequence of huge integers or fractions.
+
+>>> import linrec
+>>> linrec.find([1, 1, 2, 3, 5, 8]).coefficients
+(1, 1)
+"""
+
+from ._errors import NoRecurrenceError
+from ._native import VERSION as __version__
+from ._result import Result, load
+from ._search import find, find_family, find_file, find_matrix
+from ._worker import Progress
+
+__all__ = [
+    "NoRecurrenceError",
+    "Progress",
+    "Result",
+    "__version__",
+    "find",
+    "find_family",
+    "find_file",
+    "find_matrix",
+    "load",
+]

@@ -20,8 +20,9 @@ mod tally;
 mod text;
 mod workspace;
 
+use std::os::unix::process::CommandExt;
 use std::path::PathBuf;
-use std::process::ExitCode;
+use std::process::{Command, ExitCode};
 
 use anyhow::Result;
 use clap::Parser;
@@ -65,6 +66,11 @@ enum Task {
     },
     /// Check `linrec show --growth` against PARI/GP.
     Growth,
+    /// Install linrec outside the checkout in each way that users do, and run it.
+    Install {
+        /// Any of cargo-git, crates, wheel and pip-git; all of them by default.
+        ways: Vec<String>,
+    },
     /// Time linrec against its peers, and print Markdown tables.
     Bench(bench::Options),
     /// Rerun the four timing tables of Valova's paper, and write Markdown, CSV and a plot.
@@ -92,6 +98,9 @@ fn run(task: Task) -> Result<()> {
         Task::Corpus { files } => corpus::run(&files),
         Task::Judge { folder } => judge::run(&folder),
         Task::Growth => growth::run(),
+        Task::Install { ways } => {
+            Err(Command::new(workspace::path("scripts/test-install")).args(ways).exec().into())
+        }
         Task::Bench(options) => bench::run(&options),
         Task::Tables(options) => tables::run(&options),
         Task::Probe(probe) => probe.run(),

@@ -41,7 +41,7 @@ def test_fractions_of_any_kind() -> None:
 
 
 @pytest.mark.parametrize("term", [2.0, numpy.float32(2), sympy.Float(2), "2", None])
-def test_inexact_terms_are_refused_by_position(term: Any) -> None:  # noqa: ANN401
+def test_inexact_terms_are_refused_by_position(term: Any) -> None:
     with pytest.raises(TypeError, match=r"terms\[2\]"):
         linrec.find([1, 1, term, 3, 5, 8])
 

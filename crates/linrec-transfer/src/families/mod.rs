@@ -1,4 +1,4 @@
-//! The families of lattices. Each is a [`Lattice`] and a line in [`FAMILIES`].
+//! The families of lattices. Each is a `Lattice` and a line in [`FAMILIES`].
 
 mod hamiltonian;
 mod kings;

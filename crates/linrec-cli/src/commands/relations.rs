@@ -1,0 +1,98 @@
+//! `linrec relations`.
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use clap::{Args, ValueEnum};
+use linrec::{MonomialOrder, RelationsMethod, Table};
+use linrec_formats::relations::{json, text};
+use linrec_reader::read_table;
+
+use crate::arguments::ModulusFlag;
+use crate::input::{read_file, require_memory};
+use crate::long_run::LongRun;
+use crate::{Outcome, Setting};
+
+/// Find the linear relations of a table in any number of dimensions, as a Gröbner basis
+#[derive(Args)]
+#[command(after_help = "Examples:
+  linrec relations table.txt --order lex
+  linrec relations cells.txt --dimension 3 --format json")]
+pub struct Relations {
+    /// The table: one row a line, or nested lists; `-` is standard input
+    file: PathBuf,
+    /// The monomial order. The first index is the greatest variable
+    #[arg(long, default_value = "grevlex")]
+    order: Order,
+    /// Berlekamp–Massey–Sakata or Scalar-FGLM. Both give the same basis
+    #[arg(long, default_value = "bms")]
+    method: Method,
+    /// Read lines of D indices and a value
+    #[arg(long, value_name = "D", value_parser = clap::value_parser!(u8).range(1..=32))]
+    dimension: Option<u8>,
+    #[command(flatten)]
+    modulus: ModulusFlag,
+    /// How to write the result
+    #[arg(long, default_value = "text")]
+    format: Format,
+    #[command(flatten)]
+    long_run: LongRun,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Order {
+    Grevlex,
+    Grlex,
+    Lex,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Method {
+    Bms,
+    Fglm,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Format {
+    Text,
+    Json,
+}
+
+impl Relations {
+    pub fn run(self, setting: &Setting) -> Result<Outcome> {
+        let Setting { output, console, .. } = setting;
+        output.protect([self.file.as_path()])?;
+        let order = match self.order {
+            Order::Grevlex => MonomialOrder::Grevlex,
+            Order::Grlex => MonomialOrder::Grlex,
+            Order::Lex => MonomialOrder::Lex,
+        };
+        let method = match self.method {
+            Method::Bms => RelationsMethod::Bms,
+            Method::Fglm => RelationsMethod::Fglm,
+        };
+        let meter = console.meter(None);
+        let solver =
+            self.long_run.configure(setting.solver(&meter, self.modulus.prime), None, setting);
+        let table = read_file(&self.file, |source, size| {
+            require_memory(size.unwrap_or(0) as f64, self.long_run.max_memory)?;
+            Ok(read_table(meter.reading(source, size), self.dimension.map(usize::from))?)
+        })?;
+        let found = solver.relations(&Table::new(table.shape, table.values)?, order, method)?;
+
+        meter.finish("write");
+        output.write(|out| match self.format {
+            Format::Text => text(found.as_ref(), out),
+            Format::Json => json(found.as_ref(), order, self.modulus.prime, out),
+        })?;
+        if found.is_some() {
+            return Ok(Outcome::Answer);
+        }
+        console.say(format_args!(
+            "the table is too small to confirm a basis in the order {}, or it has no finite \
+             staircase: each side must be at least twice as long as the staircase's, with cells to spare",
+            order.name()
+        ));
+        Ok(Outcome::No)
+    }
+}

@@ -6,7 +6,7 @@
 use std::rc::Rc;
 
 use linrec_context::{Context, Interruption};
-use linrec_modular::Prime;
+use linrec_modular::{Modulus, Prime};
 use linrec_verify::relations::{Basis, Grid, Monomial};
 
 /// Monic, with every term inside the table.
@@ -27,7 +27,7 @@ struct Witness {
 
 struct Sakata<'a> {
     grid: &'a Grid,
-    prime: Prime,
+    prime: Modulus,
     values: &'a [u64],
     /// A multiple of every monomial of a staircase that can be confirmed.
     half: Monomial,
@@ -44,7 +44,7 @@ pub(crate) fn basis(
 ) -> Result<Option<Basis<u64>>, Interruption> {
     let relations = vec![Rc::new(Polynomial { lead: 0, reach: 0, terms: vec![(0, 1)] })];
     let half = grid.corner(|length| (length / 2).saturating_sub(1));
-    let mut sakata = Sakata { grid, prime, values, half, relations, witnesses: Vec::new() };
+    let mut sakata = Sakata { grid, prime: *prime, values, half, relations, witnesses: Vec::new() };
     for &cell in &grid.ascending {
         context.proceed()?;
         if sakata.visit(cell).is_none() {
@@ -133,7 +133,7 @@ impl Sakata<'_> {
                 terms.push(term);
             }
             let old = own.next_if(|term| term.0 == at).map_or(0, |term| term.1);
-            terms.push((at, prime.modulus().add(old, prime.mul(factor, value))));
+            terms.push((at, prime.add(old, prime.mul(factor, value))));
         }
         terms.extend(own);
         let reach = grid.lcm(relation.reach, witness.polynomial.reach + shift);

@@ -49,7 +49,7 @@ impl Search<'_> {
             Method::Fglm => fglm::basis,
         };
         let Some(basis) = find(self.grid, prime, residues, context)? else { return Ok(None) };
-        let Some(spare) = basis.spare_cells(&prime, self.grid, residues, context)? else {
+        let Some(spare) = basis.spare_cells(&*prime, self.grid, residues, context)? else {
             return Ok(None);
         };
         let invertible = is_invertible(self.grid, &basis.staircase, prime, residues, context)?;

@@ -5,7 +5,7 @@ use std::collections::hash_map::Entry;
 
 use foldhash::{HashMap, HashMapExt, HashSet};
 use linrec_context::{Context, Interruption};
-use linrec_modular::{Elimination, Prime};
+use linrec_modular::{Elimination, Modulus, Prime};
 use num_rational::BigRational;
 
 /// Exponents in fields of equal width, the first highest, so that a product is a sum. The top bit
@@ -111,6 +111,7 @@ impl Grid {
     }
 
     /// Whether the table has this cell.
+    #[inline]
     pub fn contains(&self, monomial: Monomial) -> bool {
         monomial & self.guards == 0 && self.divides(monomial, self.last)
     }
@@ -184,12 +185,12 @@ pub trait Field {
     fn negative(&self, a: &Self::Element) -> Self::Element;
 }
 
-impl Field for Prime {
+impl Field for Modulus {
     type Element = u64;
 
     #[inline]
     fn add(&self, sum: &mut u64, term: u64) {
-        *sum = self.modulus().add(*sum, term);
+        *sum = Modulus::add(*self, *sum, term);
     }
 
     #[inline]
@@ -309,7 +310,9 @@ impl<T: Clone + Default + PartialEq> Basis<T> {
         values: &[T],
         context: &Context,
     ) -> Result<bool, Interruption> {
-        let known: HashMap<_, _> = grid.cells.iter().copied().zip(values).collect();
+        let placed = |(term, coefficient)| (term, grid.position(term), coefficient);
+        let tails: Vec<Vec<_>> =
+            (0..leads.len()).map(|at| self.tail(at).map(placed).collect()).collect();
         let mut outside: HashMap<Monomial, T> = HashMap::new();
         let reach = |at| self.tail(at).fold(0, |reach, (term, _)| grid.lcm(reach, term));
         let reaches: Vec<_> = (0..leads.len()).map(reach).collect();
@@ -324,8 +327,14 @@ impl<T: Clone + Default + PartialEq> Basis<T> {
                 return Ok(false);
             }
             let (mut sum, mut missing) = (T::default(), Vec::new());
-            for (term, coefficient) in self.tail(rule).map(|(term, c)| (shift + term, c)) {
-                match known.get(&term).copied().or_else(|| outside.get(&term)) {
+            let start = if grid.contains(shift) { grid.position(shift) } else { 0 };
+            for &(term, at, coefficient) in &tails[rule] {
+                let term = shift + term;
+                match if grid.contains(term) {
+                    Some(&values[start + at])
+                } else {
+                    outside.get(&term)
+                } {
                     None => missing.push(term),
                     Some(_) if !missing.is_empty() => {}
                     Some(value) => field.add(&mut sum, field.product(coefficient, value)),
@@ -334,8 +343,8 @@ impl<T: Clone + Default + PartialEq> Basis<T> {
             if !missing.is_empty() {
                 pending.push(cell);
                 pending.extend(missing.into_iter().rev());
-            } else if let Some(&value) = known.get(&cell) {
-                if field.negative(&sum) != *value {
+            } else if grid.contains(cell) {
+                if field.negative(&sum) != values[grid.position(cell)] {
                     return Ok(false);
                 }
             } else {

@@ -79,3 +79,17 @@ def test_order_2785(system):
     indices, series = [1, 2, 2800], [1, 30]
     found = SYSTEMS[system](linrec("find", path, "--format", system), indices, series)
     assert found == [terms[str(n)] for n in indices + series]
+
+
+@pytest.mark.parametrize("system", SYSTEMS)
+@pytest.mark.parametrize("modulus", [[], ["--mod", "1000003"]])
+def test_polynomial_coefficients(system, modulus):
+    terms = [Fraction(7), Fraction(1)]
+    for n in range(30):
+        terms.append(terms[-1] * (n * n + 2) / (n + 3))
+    code = linrec("holonomic", "-", "--offset", "-2", "--format", system, *modulus, text=" ".join(map(str, terms[:20])))
+    if modulus:
+        terms = [term.numerator * pow(term.denominator, -1, 1000003) % 1000003 for term in terms]
+    if system == "sympy":
+        code += "gf = x\n"
+    assert SYSTEMS[system](code, range(-2, 30), []) == list(map(str, terms))

@@ -4,10 +4,10 @@ use std::fs::File;
 use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use clap::Args;
-use linrec::{Kernel, Sequence};
-use linrec_formats::{Report, read_json};
+use linrec::{Holonomic, Kernel, Sequence};
+use linrec_formats::{Report, read_holonomic, read_json};
 use linrec_reader::{Column, Options, Terms, decode, parse_list, read_terms};
 
 use crate::console::Meter;
@@ -75,11 +75,31 @@ pub fn require_memory(bytes: f64, max_memory: Option<u64>) -> Result<()> {
         .require_memory(bytes)?)
 }
 
-pub fn read_result(path: &Path) -> Result<Report> {
+/// A stored recurrence of either kind.
+pub enum Stored {
+    Constant(Box<Report>),
+    Polynomial(Holonomic),
+}
+
+impl Stored {
+    pub fn constant(self) -> Result<Report> {
+        match self {
+            Self::Constant(report) => Ok(*report),
+            Self::Polynomial(_) => bail!(
+                "this needs a recurrence with constant coefficients, not one from `holonomic`"
+            ),
+        }
+    }
+}
+
+pub fn read_result(path: &Path) -> Result<Stored> {
     read_file(path, |source, _| {
         let mut text = Vec::new();
         decode(source)?.read_to_end(&mut text)?;
-        Ok(read_json(&text)?)
+        Ok(match read_holonomic(&text)? {
+            Some(recurrence) => Stored::Polynomial(recurrence),
+            None => Stored::Constant(Box::new(read_json(&text)?)),
+        })
     })
 }
 

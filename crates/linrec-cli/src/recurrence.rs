@@ -10,7 +10,7 @@ use linrec_formats::Report;
 use linrec_integer::big;
 use linrec_reader::{decode, parse_list};
 
-use crate::input::{read_file, read_result};
+use crate::input::{Stored, read_file, read_result};
 
 /// A power may have this many bits: more than 10^(10^8) has.
 const MAX_POWER_BITS: u64 = 1 << 29;
@@ -40,7 +40,7 @@ impl RecurrenceSource {
     }
 
     /// A constant is taken in by differencing, which adds 1 to the order.
-    pub fn read(&self) -> Result<Report> {
+    pub fn read(&self) -> Result<Stored> {
         if let Some(path) = &self.result {
             return read_result(path);
         }
@@ -60,7 +60,13 @@ impl RecurrenceSource {
         if let Some(constant) = &self.constant {
             recurrence = recurrence.with_constant(constant);
         }
-        Ok(Report { recurrence, status: None, terms_checked: None, origin: None, growth: None })
+        Ok(Stored::Constant(Box::new(Report {
+            recurrence,
+            status: None,
+            terms_checked: None,
+            origin: None,
+            growth: None,
+        })))
     }
 }
 

@@ -224,7 +224,7 @@ impl Serialize for Strings<'_> {
 }
 
 /// A number as a string. A JSON integer is read too, while it is too small to have been rounded.
-struct Exact(Number);
+pub(crate) struct Exact(pub(crate) Number);
 
 impl Serialize for Exact {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {

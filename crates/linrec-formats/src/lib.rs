@@ -2,14 +2,17 @@
 
 mod code;
 mod formula;
+mod holonomic;
 mod json;
 mod plot;
+pub mod relations;
 mod text;
 
 use std::io::{self, Write};
 use std::str::FromStr;
 
 pub use code::System;
+pub use holonomic::read_holonomic;
 pub use json::{Origin, ReadError, Summary, read_json, read_summary};
 use linrec::{Growth, NoRecurrence, Number, Recurrence, Solution, Solver, Status};
 pub use plot::plot;

@@ -72,6 +72,24 @@ pub fn from_words(words: &[u64]) -> BigUint {
     BigUint::new(words.iter().flat_map(|&word| [word as u32, (word >> 32) as u32]).collect())
 }
 
+/// Carries through signed digits of base 2^`bits`, however much they overlap. Their value is that
+/// of the words, plus the last carry in the place after the last digit.
+#[inline]
+pub fn carry_through(digits: impl Iterator<Item = i128>, bits: usize) -> (Vec<u64>, i128) {
+    let (mut words, mut pending, mut pending_bits, mut carry) =
+        (Vec::with_capacity(digits.size_hint().0 + 1), 0u128, 0, 0i128);
+    for digit in digits {
+        pending |= (((digit + carry) & ((1 << bits) - 1)) as u128) << pending_bits;
+        (carry, pending_bits) = ((digit + carry) >> bits, pending_bits + bits);
+        if pending_bits >= 64 {
+            words.push(pending as u64);
+            (pending, pending_bits) = (pending >> 64, pending_bits - 64);
+        }
+    }
+    words.push(pending as u64);
+    (words, carry)
+}
+
 /// A form to store: 1 if the value is negative or else 0, then the words of its size.
 pub fn to_signed_words(value: &BigInt) -> Vec<u64> {
     [value.is_negative().into()].into_iter().chain(value.iter_u64_digits()).collect()

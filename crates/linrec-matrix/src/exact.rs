@@ -228,24 +228,17 @@ impl Limbs {
 
     /// The sum of some entries, each given by its index and a weight.
     fn combination(&self, weights: &[(usize, i64)]) -> BigInt {
-        let (mut words, mut pending, mut pending_bits, mut carry) = (Vec::new(), 0u128, 0, 0i128);
-        for plane in &self.planes {
+        let sums = |plane: &Plane| {
             let mut sums = [0i128; LANES];
             for &(index, weight) in weights {
                 sums.iter_mut()
                     .zip(plane.entry(index))
                     .for_each(|(sum, digit)| *sum += i128::from(digit as i64) * i128::from(weight));
             }
-            for sum in sums {
-                pending |= (((sum + carry) & ((1 << self.bits) - 1)) as u128) << pending_bits;
-                (carry, pending_bits) = ((sum + carry) >> self.bits, pending_bits + self.bits);
-                if pending_bits >= 64 {
-                    words.push(pending as u64);
-                    (pending, pending_bits) = (pending >> 64, pending_bits - 64);
-                }
-            }
-        }
-        words.push(pending as u64);
+            sums
+        };
+        let (words, carry) =
+            big::carry_through(self.planes.iter().flat_map(sums), self.bits as usize);
         BigInt::from(big::from_words(&words))
             + (BigInt::from(carry) << (self.planes.len() * LANES * self.bits as usize))
     }

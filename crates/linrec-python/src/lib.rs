@@ -1,6 +1,7 @@
 //! `linrec._native`: what the Python package in `python/linrec` calls.
 
 mod failure;
+mod guess;
 mod number;
 mod report;
 mod worker;
@@ -21,7 +22,7 @@ use crate::worker::Worker;
 
 /// The settings that every search shares.
 #[derive(FromPyObject)]
-struct Search {
+pub(crate) struct Search {
     modulus: Option<u64>,
     allow_unconfirmed: bool,
     worker: Worker,
@@ -104,6 +105,8 @@ fn load(py: Python<'_>, path: PathBuf) -> PyResult<Report> {
 
 #[pymodule(name = "_native")]
 mod native {
+    #[pymodule_export]
+    use super::guess::{holonomic, relations};
     #[pymodule_export]
     use super::{Report, find, find_family, find_file, find_matrix, load};
 

@@ -73,7 +73,7 @@ impl Reconstruction {
 
     /// The bits of the product of their primes.
     pub fn bits(&self) -> u64 {
-        self.probe.modulus().bits()
+        if self.images.is_empty() { 0 } else { self.probe.modulus().bits() }
     }
 
     /// A guess at the primes that integers will need, from the share that is determined so far.

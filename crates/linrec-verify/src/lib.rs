@@ -5,7 +5,9 @@
 
 mod descent;
 mod examiner;
+pub mod holonomic;
 pub mod proof;
+pub mod relations;
 
 pub use examiner::{Examiner, Finding, Fit};
 use linrec_context::{Context, Interruption};

@@ -11,6 +11,9 @@ pub enum Error {
     /// The terms are too few to confirm any recurrence. This is an exact answer, not a failure.
     #[error(transparent)]
     NoRecurrence(#[from] NoRecurrence),
+    /// No recurrence with polynomial coefficients is confirmed, within the shapes that the text names.
+    #[error("{0}")]
+    NoHolonomic(String),
     /// The sequence is empty.
     #[error("there are no terms")]
     NoTerms,
@@ -53,6 +56,9 @@ pub enum Error {
     /// A matrix and its vectors do not fit together, as the text says.
     #[error("{0}")]
     Matrix(String),
+    /// A table's shape and values do not fit together, as the text says.
+    #[error("{0}")]
+    Table(String),
     /// The checkpoint folder cannot be used.
     #[error(transparent)]
     Checkpoint(#[from] CheckpointError),

@@ -227,7 +227,7 @@ impl Solver {
     }
 
     /// Runs work on an input, in its checkpoint folder if there is one.
-    fn run<T>(
+    pub(crate) fn run<T>(
         &self,
         input: &impl Identify,
         work: impl FnOnce(&Context) -> Result<T, Error>,
@@ -244,7 +244,7 @@ impl Solver {
         )
     }
 
-    fn prime(&self) -> Result<Option<Prime>, Error> {
+    pub(crate) fn prime(&self) -> Result<Option<Prime>, Error> {
         self.modulus
             .map(|value| Prime::new(value).ok_or(Error::CompositeModulus(value)))
             .transpose()

@@ -3,6 +3,7 @@
 mod duel;
 mod family;
 mod find;
+mod guess;
 mod long_runs;
 mod peers;
 mod table;
@@ -26,6 +27,7 @@ const SUITES: &[Suite] = &[
     long_runs::CHECKPOINT,
     long_runs::SHARDS,
     term::TERM,
+    guess::GUESS,
 ];
 
 /// One table of the report: the same duel on each of several inputs.

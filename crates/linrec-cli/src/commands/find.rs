@@ -71,7 +71,9 @@ impl Find {
                 if let Some(text) = format.none(&none, self.modulus.prime, None) {
                     output.write(|out| out.write_all(text.as_bytes()))?;
                 }
-                console.say(format_args!("{none}"));
+                console.say(format_args!(
+                    "{none}\nFor a recurrence with polynomial coefficients, try `linrec holonomic`."
+                ));
                 Outcome::No
             }
             Err(error @ Error::PrimeTooSmall(_)) => {

@@ -3,7 +3,9 @@
 mod batch;
 mod find;
 mod generate;
+mod holonomic;
 mod judge;
+mod relations;
 mod shell;
 mod show;
 mod slurm;
@@ -23,6 +25,8 @@ pub enum Command {
     Term(term::Term),
     Sum(term::Sum),
     Show(show::Show),
+    Holonomic(holonomic::Holonomic),
+    Relations(relations::Relations),
     Batch(batch::Batch),
     Slurm(slurm::Slurm),
     Judge(judge::Judge),
@@ -39,9 +43,11 @@ impl Command {
             Self::Term(term) => term.run(setting),
             Self::Sum(sum) => sum.run(setting),
             Self::Show(show) => show.run(setting),
+            Self::Relations(relations) => relations.run(setting),
             Self::Judge(judge) => judge.run(setting),
             Self::Completions(completions) => completions.run(setting),
             Self::Man(manual) => manual.run(setting),
+            Self::Holonomic(holonomic) => holonomic.run(setting),
             Self::Batch(batch) => batch.run(setting),
             Self::Slurm(slurm) => slurm.run(setting),
         }

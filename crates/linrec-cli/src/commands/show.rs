@@ -8,6 +8,7 @@ use linrec::Growth;
 use linrec_formats::{Format, plot};
 
 use crate::arguments::FormatFlag;
+use crate::input::Stored;
 use crate::output::Output;
 use crate::recurrence::RecurrenceSource;
 use crate::{Outcome, Setting};
@@ -46,7 +47,13 @@ impl Show {
             .chain([&setting.output])
             .try_for_each(|output| output.protect(self.recurrence.path()))?;
         let meter = setting.console.meter(None);
-        let (mut report, solver) = (self.recurrence.read()?, setting.solver(&meter, None));
+        let (mut report, solver) = match self.recurrence.read()? {
+            Stored::Polynomial(recurrence) if self.growth.is_none() && picture.is_none() => {
+                setting.output.write(|out| format.write_holonomic(&recurrence, out))?;
+                return Ok(Outcome::Answer);
+            }
+            stored => (stored.constant()?, setting.solver(&meter, None)),
+        };
 
         let evaluator = solver.evaluator(&report.recurrence);
         let growth = self.growth.map(|digits| evaluator.growth(digits)).transpose()?;

@@ -1,10 +1,11 @@
 //! `linrec term` and `linrec sum`.
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use clap::Args;
-use linrec::{Evaluator, Number};
+use linrec::{Number, Solver};
 
 use crate::console::Meter;
+use crate::input::Stored;
 use crate::recurrence::{EvaluationFlags, RecurrenceSource, integer, with_hint};
 use crate::{Outcome, Setting};
 
@@ -45,16 +46,27 @@ pub struct Sum {
 
 impl Term {
     pub fn run(self, setting: &Setting) -> Result<Outcome> {
-        evaluate(&self.recurrence, &self.flags, setting, |evaluator, meter| {
+        evaluate(&self.recurrence, &self.flags, setting, |stored, solver, meter| {
             let index = integer(&self.index, "--index")?;
+            let mut terms: Box<dyn Iterator<Item = _>> = match stored {
+                Stored::Polynomial(recurrence) => {
+                    Box::new(solver.holonomic_terms(&recurrence, &index, self.flags.modulus()?)?)
+                }
+                Stored::Constant(report) => {
+                    let evaluator = self.flags.evaluator(solver, &report.recurrence)?;
+                    match self.count {
+                        None => Box::new([evaluator.term(index.clone())].into_iter()),
+                        Some(_) => Box::new(evaluator.terms(index.clone()).map_err(with_hint)?),
+                    }
+                }
+            };
             match self.count {
-                None => write_value(&evaluator.term(index).map_err(with_hint)?, meter, setting),
-                Some(count) => setting.write_b_file(
-                    index.clone(),
-                    count,
-                    evaluator.terms(index).map_err(with_hint)?,
+                None => write_value(
+                    &terms.next().context("there is no such term")?.map_err(with_hint)?,
                     meter,
+                    setting,
                 ),
+                Some(count) => setting.write_b_file(index, count, terms, meter),
             }
         })
     }
@@ -62,9 +74,17 @@ impl Term {
 
 impl Sum {
     pub fn run(self, setting: &Setting) -> Result<Outcome> {
-        evaluate(&self.recurrence, &self.flags, setting, |evaluator, meter| {
-            let sum = evaluator.sum(integer(&self.from, "--from")?, integer(&self.to, "--to")?);
-            write_value(&sum.map_err(with_hint)?, meter, setting)
+        evaluate(&self.recurrence, &self.flags, setting, |stored, solver, meter| {
+            let (recurrence, from, to) = (
+                stored.constant()?.recurrence,
+                integer(&self.from, "--from")?,
+                integer(&self.to, "--to")?,
+            );
+            write_value(
+                &self.flags.evaluator(solver, &recurrence)?.sum(from, to).map_err(with_hint)?,
+                meter,
+                setting,
+            )
         })
     }
 }
@@ -73,13 +93,13 @@ fn evaluate(
     source: &RecurrenceSource,
     flags: &EvaluationFlags,
     setting: &Setting,
-    work: impl FnOnce(Evaluator<'_>, &Meter) -> Result<()>,
+    work: impl FnOnce(Stored, &Solver, &Meter) -> Result<()>,
 ) -> Result<Outcome> {
     setting.output.protect(source.path())?;
     let meter = setting.console.meter(None);
-    let (recurrence, solver) = (source.read()?.recurrence, setting.solver(&meter, None));
+    let stored = source.read()?;
     meter.enter("compute");
-    work(flags.evaluator(&solver, &recurrence)?, &meter)?;
+    work(stored, &setting.solver(&meter, None), &meter)?;
     if flags.timings {
         meter.print_timings();
     }

@@ -26,7 +26,7 @@ impl Verify {
         let Setting { output, console, .. } = setting;
         output.protect([self.result.as_path()].into_iter().chain(self.source.path()))?;
         let meter = console.meter(None);
-        let recurrence = read_result(&self.result)?.recurrence;
+        let recurrence = read_result(&self.result)?.constant()?.recurrence;
         let sequence = self.source.read(recurrence.offset(), None, &meter)?;
         let verdict = match setting.solver(&meter, None).verify(&recurrence, &sequence) {
             Err(error @ Error::DifferentOffsets { .. }) => {

@@ -4,9 +4,11 @@ mod batch;
 mod evaluation;
 mod exports;
 mod find;
+mod holonomic;
 #[cfg(unix)]
 mod long_runs;
 mod matrices;
 mod methods;
+mod relations;
 mod support;
 mod verify;

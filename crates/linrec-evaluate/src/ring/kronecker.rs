@@ -8,6 +8,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use dashu_int::ops::BitTest;
 use dashu_int::{IBig, Sign, UBig};
 use linrec_context::{Context, Interruption};
+use linrec_integer::big;
 use linrec_modular::{Convolver, Prime, deep_primes, trimmed};
 use rayon::prelude::*;
 
@@ -154,17 +155,7 @@ impl Layout {
 
     /// The number whose digits these are, however much they overlap.
     fn join(self, digits: impl Iterator<Item = i128>) -> IBig {
-        let (mut words, mut pending, mut pending_bits, mut carry) =
-            (Vec::with_capacity(self.slot), 0u128, 0, 0i128);
-        for digit in digits {
-            pending |= (((digit + carry) & ((1 << self.bits) - 1)) as u128) << pending_bits;
-            (carry, pending_bits) = ((digit + carry) >> self.bits, pending_bits + self.bits);
-            if pending_bits >= 64 {
-                words.push(pending as u64);
-                (pending, pending_bits) = (pending >> 64, pending_bits - 64);
-            }
-        }
-        words.push(pending as u64);
+        let (words, carry) = big::carry_through(digits, self.bits);
         IBig::from(UBig::from_words(&words)) + (IBig::from(carry) << (self.slot * self.bits))
     }
 }

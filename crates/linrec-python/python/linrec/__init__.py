@@ -6,19 +6,24 @@
 """
 
 from ._errors import NoRecurrenceError
+from ._guess import Holonomic, Relations, holonomic, relations
 from ._native import VERSION as __version__
 from ._result import Result, load
 from ._search import find, find_family, find_file, find_matrix
 from ._worker import Progress
 
 __all__ = [
+    "Holonomic",
     "NoRecurrenceError",
     "Progress",
+    "Relations",
     "Result",
     "__version__",
     "find",
     "find_family",
     "find_file",
     "find_matrix",
+    "holonomic",
     "load",
+    "relations",
 ]

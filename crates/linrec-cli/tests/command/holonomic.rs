@@ -1,0 +1,33 @@
+use serde_json::Value;
+
+use crate::support::{fixture, linrec};
+
+const CATALAN: &str = "--terms 1,1,2,5,14,42,132,429,1430,4862";
+const STORED: &str = "fixtures/results/linrec-holonomic-1.json";
+
+#[test]
+fn the_catalan_numbers_are_found_stored_and_used() {
+    let stored: Value =
+        serde_json::from_slice(&std::fs::read(fixture("results/linrec-holonomic-1.json")).unwrap())
+            .unwrap();
+    assert_eq!(linrec(&format!("holonomic {CATALAN} --format json")).json(0), stored);
+    assert_eq!(
+        linrec(&format!("term {STORED} --index 10 --count 2")).exits(0),
+        "10 16796\n11 58786\n"
+    );
+    assert_eq!(linrec(&format!("term {STORED} --index 10 --mod 101")).exits(0), "30\n");
+    assert!(
+        linrec(&format!("show {STORED}")).exits(0).contains("(n + 1)*a(n) - (4*n - 2)*a(n-1) = 0")
+    );
+    linrec(&format!("term {STORED} --index 10 --mod 7")).refuses(&["a(6) is not determined"]);
+    linrec(&format!("show {STORED} --growth 5")).refuses(&["constant coefficients"]);
+}
+
+#[test]
+fn none_is_a_clean_no_and_find_points_here() {
+    assert_eq!(
+        linrec(&format!("holonomic {CATALAN} --max-degree 0 --format json")).json(1)["status"],
+        "none"
+    );
+    assert!(linrec(&format!("find {CATALAN}")).stderr.contains("linrec holonomic"));
+}

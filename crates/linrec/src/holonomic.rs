@@ -1,0 +1,225 @@
+//! Recurrences with polynomial coefficients.
+
+use std::collections::VecDeque;
+
+use linrec_context::Stage;
+use linrec_holonomic::{Bounds, guess, guess_modulo};
+use linrec_integer::big;
+use num_traits::{Euclid, One, Signed, Zero};
+
+use crate::sequence::checked_offset;
+use crate::{BigInt, BigRational, Error, Number, Sequence, Solver, is_prime};
+
+/// Terms are reached one after another, so their positions are limited.
+const MAX_EXACT_STEPS: usize = 1_000_000;
+const MAX_MODULAR_STEPS: usize = 100_000_000;
+
+/// A sequence given by Σ pᵢ(n)·a(n − i) = 0 for n ≥ `valid_from`, and by its first terms.
+///
+/// ```
+/// use linrec::{Sequence, Solver};
+///
+/// let catalan = Sequence::new([1, 1, 2, 5, 14, 42, 132, 429, 1430, 4862]);
+/// let found = Solver::new().holonomic(&catalan, None, None)?;
+/// // (1 + n)·a(n) + (2 − 4n)·a(n − 1) = 0
+/// assert_eq!(format!("{:?}", found.polynomials), "[[1, 1], [2, -4]]");
+/// # Ok::<(), linrec::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Holonomic {
+    /// p₀ to p_r, each ascending in n. The integers share no factor, and p₀'s leading one is positive.
+    pub polynomials: Vec<Vec<BigInt>>,
+    /// The terms before `valid_from`, and on to the last known one at which p₀ is zero.
+    pub initial_terms: Vec<Number>,
+    /// The index of the first term.
+    pub offset: i64,
+    /// The first index at which the equation holds.
+    pub valid_from: i64,
+    /// The prime that it holds modulo, if it is not exact.
+    pub modulus: Option<u64>,
+    /// If it was found from terms: the equations beyond those that determine it.
+    pub spare_equations: Option<usize>,
+}
+
+impl Holonomic {
+    /// An exact recurrence that holds after its initial terms.
+    pub fn new(
+        polynomials: Vec<Vec<BigInt>>,
+        initial_terms: Vec<Number>,
+        offset: i64,
+    ) -> Result<Self, Error> {
+        let valid_from = checked_offset(offset)? + initial_terms.len() as i64;
+        let recurrence = Self {
+            polynomials,
+            initial_terms,
+            offset,
+            valid_from,
+            modulus: None,
+            spare_equations: None,
+        };
+        recurrence.validate().map(|()| recurrence)
+    }
+
+    /// How many terms back it reaches.
+    pub fn order(&self) -> usize {
+        self.polynomials.len().saturating_sub(1)
+    }
+
+    /// The highest power of n.
+    pub fn degree(&self) -> usize {
+        self.polynomials.iter().map(Vec::len).max().unwrap_or(0).saturating_sub(1)
+    }
+
+    /// Fails if the fields define no sequence.
+    pub fn validate(&self) -> Result<(), Error> {
+        if self.initial_terms.len() < self.order() {
+            return Err(Error::TooFewInitialTerms {
+                order: self.order(),
+                initial_terms: self.initial_terms.len(),
+            });
+        }
+        if let Some(modulus) = self.modulus.filter(|&modulus| !is_prime(modulus)) {
+            return Err(Error::CompositeModulus(modulus));
+        }
+        let starts_in_time =
+            self.valid_from <= checked_offset(self.offset)? + self.initial_terms.len() as i64;
+        if starts_in_time
+            && self.polynomials.first().is_some_and(|first| !first.iter().all(Zero::is_zero))
+        {
+            return Ok(());
+        }
+        Err(Error::Evaluation(
+            "the first polynomial is zero, or the initial terms end before the recurrence starts"
+                .to_owned(),
+        ))
+    }
+}
+
+impl Solver {
+    /// The recurrence with polynomial coefficients of least order, and for it least degree, checked
+    /// exactly on every term. Without bounds, it searches the shapes that the terms can support.
+    ///
+    /// For N terms, the search takes O(r·N²) word operations for each order r.
+    pub fn holonomic(
+        &self,
+        sequence: &Sequence,
+        max_order: Option<usize>,
+        max_degree: Option<usize>,
+    ) -> Result<Holonomic, Error> {
+        let (prime, bounds, offset) =
+            (self.prime()?, Bounds { order: max_order, degree: max_degree }, sequence.offset());
+        self.run(sequence, |context| {
+            let residues = prime.map(|prime| sequence.residues(*prime, context)).transpose()?;
+            let found = match prime.zip(residues.as_deref()) {
+                Some((prime, residues)) => guess_modulo(residues, offset, prime, bounds, context)?,
+                None => guess(sequence.terms(), offset, bounds, context)?,
+            };
+            let terms = sequence.terms().len();
+            let found = found.ok_or_else(|| {
+                let degree = max_degree
+                    .map(|degree| format!(" and degree up to {degree}"))
+                    .unwrap_or_default();
+                Error::NoHolonomic(format!(
+                    "no recurrence of order up to {}{degree} is confirmed by these {terms} terms",
+                    bounds.max_order(terms)
+                ))
+            })?;
+            let term = |position: usize| {
+                residues.as_ref().map_or_else(
+                    || sequence.terms()[position].clone(),
+                    |residues| residues[position].into(),
+                )
+            };
+            Ok(Holonomic {
+                polynomials: found.polynomials,
+                initial_terms: (0..found.evidence.stored).map(term).collect(),
+                offset,
+                valid_from: sequence.index(found.evidence.first),
+                modulus: prime.map(|prime| prime.get()),
+                spare_equations: found.evidence.spare.try_into().ok(),
+            })
+        })
+    }
+
+    /// The terms of such a recurrence from a(first) on, exactly or modulo any number from 1 up.
+    ///
+    /// It steps there, up to 10^6 terms exactly and 10^8 under a modulus. An item fails where p₀(n)
+    /// is zero or has no inverse, since that term is not determined.
+    pub fn holonomic_terms(
+        &self,
+        recurrence: &Holonomic,
+        first: &BigInt,
+        modulus: Option<BigInt>,
+    ) -> Result<impl Iterator<Item = Result<Number, Error>> + Send + use<>, Error> {
+        recurrence.validate()?;
+        let refuse = |cause: String| Error::Evaluation(cause);
+        let own = recurrence.modulus.map(BigInt::from);
+        if modulus.as_ref().is_some_and(|modulus| {
+            !modulus.is_positive() || own.as_ref().is_some_and(|own| own != modulus)
+        }) {
+            return Err(refuse(
+                "the modulus must be at least 1, and the recurrence's own if it has one".to_owned(),
+            ));
+        }
+        let (modulus, position) = (modulus.or(own), first - recurrence.offset);
+        if position.is_negative() {
+            return Err(refuse(format!(
+                "the index is below the offset: the sequence starts at {}",
+                recurrence.offset
+            )));
+        }
+        let limit = if modulus.is_some() { MAX_MODULAR_STEPS } else { MAX_EXACT_STEPS };
+        let too_far = || {
+            Error::TooLarge(format!(
+                "polynomial coefficients are stepped through, for up to {limit} terms"
+            ))
+        };
+        let skipped = usize::try_from(position)
+            .ok()
+            .filter(|&position| position <= limit)
+            .ok_or_else(too_far)?;
+
+        let (recurrence, context, mut recent) =
+            (recurrence.clone(), self.context()?, VecDeque::<BigRational>::new());
+        let mut step = move |position: usize| {
+            context.report(Stage::Computing, position as u64, Some(skipped as u64))?;
+            let n = recurrence.offset + position as i64;
+            let value = |polynomial: &Vec<BigInt>| {
+                polynomial.iter().rfold(BigInt::ZERO, |value, c| value * n + c)
+            };
+            let (top, bottom) = recurrence
+                .initial_terms
+                .get(position)
+                .map(|term| term.to_rational().into_raw())
+                .unwrap_or_else(|| {
+                    let add = |(top, bottom): (BigInt, BigInt), (p, term): (_, &BigRational)| {
+                        (
+                            top * term.denom() - value(p) * term.numer() * &bottom,
+                            bottom * term.denom(),
+                        )
+                    };
+                    let (top, bottom) = recurrence.polynomials[1..]
+                        .iter()
+                        .zip(&recent)
+                        .fold((BigInt::ZERO, BigInt::one()), add);
+                    (top, bottom * value(&recurrence.polynomials[0]))
+                });
+            let term = match &modulus {
+                None => (!bottom.is_zero()).then(|| big::ratio(top, &bottom)),
+                Some(modulus) => {
+                    bottom.modinv(modulus).map(|inverse| (top * inverse).rem_euclid(modulus).into())
+                }
+            };
+            recent.push_front(term.ok_or_else(|| refuse(format!("a({n}) is not determined: its factor in the recurrence is zero, or has no inverse")))?);
+            recent.truncate(recurrence.order().max(1));
+            Ok::<_, Error>((position >= skipped).then(|| Number::from(&recent[0])))
+        };
+        let mut failed = false;
+        Ok((0..)
+            .map_while(move |position| {
+                (!failed).then(|| step(position).inspect_err(|_| failed = true).transpose())
+            })
+            .flatten())
+    }
+}

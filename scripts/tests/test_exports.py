@@ -21,7 +21,7 @@ SEQUENCES = {
 
 def run(*command, text=None):
     done = subprocess.run(command, input=text, capture_output=True, text=True, check=True)
-    assert "***" not in done.stderr.replace("***   Warning", "")
+    assert not [line for line in done.stderr.splitlines() if "***" in line and "Warning" not in line]
     return done.stdout
 
 

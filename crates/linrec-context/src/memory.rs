@@ -9,7 +9,7 @@ use sysinfo::{MemoryRefreshKind, RefreshKind, System};
 use crate::{Context, Interruption};
 
 /// What the program takes before any work, and each thread beside it.
-const PROCESS_BYTES: f64 = (6 << 20) as f64;
+const PROCESS_BYTES: f64 = (11 << 20) as f64;
 const THREAD_BYTES: f64 = (1 << 20) as f64;
 
 /// Any machine has this much, and asking it takes longer than a job this small does.

@@ -191,7 +191,7 @@ fn a_job_that_cannot_fit_is_refused_with_its_estimate() {
     ]);
     linrec("find fixtures/grid-8.txt --max-memory 1M").refuses(&["needs about"]);
     assert!(
-        linrec(&format!("{JOB} --max-memory 20M --threads 7")).exits(0) == linrec(JOB).exits(0)
+        linrec(&format!("{JOB} --max-memory 28M --threads 7")).exits(0) == linrec(JOB).exits(0)
     );
 }
 

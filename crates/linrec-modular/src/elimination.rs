@@ -1,13 +1,15 @@
 //! Gaussian elimination modulo a prime, a panel of rows at a time.
 
-use std::ops::Range;
-
 use rayon::prelude::*;
 
+use crate::panel::Panel;
 use crate::{Kernel, Moduli, Prime, linear_combination};
 
-/// The pivot rows that are applied together. They stay in a core's cache meanwhile.
-const PANEL: usize = 48;
+/// The pivot rows that are applied together.
+const PANEL: usize = 64;
+
+/// The rows of one task.
+const RUN: usize = 16;
 
 /// How far to eliminate. Rows keep their places, and each pivot becomes 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,33 +37,13 @@ impl Elimination {
             let (above, rest) = rows.split_at_mut(start);
             let (panel, below) = rest.split_at_mut(PANEL.min(rest.len()));
             let own = field.reduce_panel(panel);
-            let basis = Basis::new(panel, &own);
+            let panel = Panel::new(&field.moduli, panel, &own);
             let above = if self == Self::Reduced { above } else { &mut [] };
-            above.par_iter_mut().chain(below).for_each(|row| field.subtract(&basis, row));
+            let runs = above.par_chunks_mut(RUN).chain(below.par_chunks_mut(RUN));
+            runs.for_each(|rows| panel.clear(rows));
             pivots.extend(own);
         }
         Ok(pivots)
-    }
-}
-
-/// Rows that are 1 in their own pivot's column and 0 in each other's, cut to where any is not 0.
-struct Basis<'a> {
-    rows: Vec<&'a [u64]>,
-    pivots: Vec<usize>,
-    columns: Range<usize>,
-}
-
-impl<'a> Basis<'a> {
-    fn new(rows: &'a [Vec<u64>], pivots: &[Option<usize>]) -> Self {
-        let (rows, pivots): (Vec<_>, Vec<_>) =
-            rows.iter().zip(pivots).filter_map(|(row, pivot)| Some((row, (*pivot)?))).unzip();
-        let end = rows
-            .iter()
-            .filter_map(|row| row.iter().rposition(|&entry| entry != 0))
-            .max()
-            .map_or(0, |last| last + 1);
-        let columns = pivots.iter().copied().min().unwrap_or(0)..end;
-        Self { rows: rows.into_iter().map(|row| &row[columns.clone()]).collect(), pivots, columns }
     }
 }
 
@@ -71,22 +53,6 @@ struct Field {
 }
 
 impl Field {
-    /// Clears the basis's pivot columns in a row.
-    fn subtract(&self, basis: &Basis<'_>, row: &mut [u64]) {
-        let mut weights: Vec<u64> =
-            basis.pivots.iter().map(|&column| self.prime.neg(row[column])).collect();
-        if weights.iter().any(|&weight| weight != 0) {
-            let old = row[basis.columns.clone()].to_vec();
-            weights.push(1);
-            linear_combination(
-                &self.moduli,
-                &[&basis.rows[..], &[&old]].concat(),
-                &weights,
-                &mut row[basis.columns.clone()],
-            );
-        }
-    }
-
     /// Brings a few rows to reduced form, by halves.
     fn reduce_panel(&self, rows: &mut [Vec<u64>]) -> Vec<Option<usize>> {
         if let [row] = rows {
@@ -99,11 +65,9 @@ impl Field {
         }
         let (first, second) = rows.split_at_mut(rows.len() / 2);
         let mut pivots = self.reduce_panel(first);
-        let basis = Basis::new(first, &pivots);
-        second.iter_mut().for_each(|row| self.subtract(&basis, row));
+        Panel::new(&self.moduli, first, &pivots).clear(second);
         let later = self.reduce_panel(second);
-        let basis = Basis::new(second, &later);
-        first.iter_mut().for_each(|row| self.subtract(&basis, row));
+        Panel::new(&self.moduli, second, &later).clear(first);
         pivots.extend(later);
         pivots
     }

@@ -11,6 +11,7 @@ mod kernel;
 mod lanes;
 mod modulus;
 mod ntt;
+mod panel;
 mod polynomial;
 mod prime;
 mod reducer;

@@ -7,6 +7,7 @@
 //! The way back is the transposed algorithm with the same twiddles. That is the same transform
 //! again, so it yields N·f(1/x), and one table serves both directions.
 
+use crate::lanes::FEW_PRODUCTS;
 use crate::scratch::Scratch;
 use crate::{Block, Factor, Job, Kernel, LANES, Lanes, Moduli, Prime, StoredFactor, padded, write};
 
@@ -105,23 +106,28 @@ impl Job for Tabulate {
 }
 
 /// One layer on the values at `distance` from each other, with a twiddle for each node.
-/// Forwards, values are wide on both sides; backwards they are narrow.
+///
+/// Each layer adds one product to the forward values, and doubles the backward ones. So on a kernel
+/// with room, every sixth forward layer `must_narrow`, and every second backward one.
 #[inline(always)]
 fn layer<L: Lanes, const FORWARD: bool, const N: usize, const NODES: usize>(
     lanes: L,
     values: &mut [L::Value; N],
     twiddles: [Factor<L::Value>; NODES],
+    must_narrow: bool,
 ) {
     let distance = N / NODES / 2;
     for pair in 0..N / 2 {
         let node = pair / distance;
         let (i, j) = (pair + node * distance, pair + (node + 1) * distance);
+        let (x, y) = (values[i], values[j]);
+        let x = if FORWARD { x } else { lanes.add(x, y) };
+        let x = if must_narrow { lanes.narrow(x) } else { lanes.narrow_if_tight(x) };
         (values[i], values[j]) = if FORWARD {
-            let (x, y) = (lanes.narrow(values[i]), lanes.mul(values[j], twiddles[node]));
+            let y = lanes.mul(y, twiddles[node]);
             (lanes.add(x, y), lanes.sub(x, y))
         } else {
-            let (x, y) = (values[i], values[j]);
-            (lanes.narrow(lanes.add(x, y)), lanes.mul(lanes.sub(x, y), twiddles[node]))
+            (x, lanes.mul(lanes.sub(values[i], y), twiddles[node]))
         };
     }
 }
@@ -150,13 +156,14 @@ fn halves<L: Lanes>(lanes: L, blocks: &mut [Block]) {
     }
 }
 
-/// Two layers on one node.
+/// Two layers on one node. Only the outer one may have to narrow.
 #[inline(always)]
 fn quarters<L: Lanes, const FORWARD: bool>(
     lanes: L,
     twiddles: &[TileTwiddles],
     node: usize,
     blocks: &mut [Block],
+    must_narrow: bool,
 ) {
     let (outer, inner) =
         (run_of::<L, 1>(lanes, twiddles, node), run_of::<L, 2>(lanes, twiddles, 2 * node));
@@ -166,33 +173,34 @@ fn quarters<L: Lanes, const FORWARD: bool>(
     for (((a, b), c), d) in a.iter_mut().zip(b).zip(c).zip(d) {
         let mut values = [lanes.load(a.0), lanes.load(b.0), lanes.load(c.0), lanes.load(d.0)];
         if FORWARD {
-            layer::<L, true, 4, 1>(lanes, &mut values, outer);
-            layer::<L, true, 4, 2>(lanes, &mut values, inner);
+            layer::<L, true, 4, 1>(lanes, &mut values, outer, must_narrow);
+            layer::<L, true, 4, 2>(lanes, &mut values, inner, false);
         } else {
-            layer::<L, false, 4, 2>(lanes, &mut values, inner);
-            layer::<L, false, 4, 1>(lanes, &mut values, outer);
+            layer::<L, false, 4, 2>(lanes, &mut values, inner, false);
+            layer::<L, false, 4, 1>(lanes, &mut values, outer, must_narrow);
         }
         (a.0, b.0) = (lanes.store(values[0]), lanes.store(values[1]));
         (c.0, d.0) = (lanes.store(values[2]), lanes.store(values[3]));
     }
 }
 
-/// Three layers on eight values, with the twiddles in the order of [`TileTwiddles`].
+/// Three layers on eight values, with the arguments in the order of [`TileTwiddles`].
 #[inline(always)]
 fn eighths<L: Lanes, const FORWARD: bool>(
     lanes: L,
     values: &mut [L::Value; LANES],
     twiddles: [Factor<L::Value>; 7],
+    must_narrow: [bool; 3],
 ) {
     let [a, b, c, d, e, f, g] = twiddles;
     if FORWARD {
-        layer::<L, true, LANES, 1>(lanes, values, [a]);
-        layer::<L, true, LANES, 2>(lanes, values, [b, c]);
-        layer::<L, true, LANES, 4>(lanes, values, [d, e, f, g]);
+        layer::<L, true, LANES, 1>(lanes, values, [a], must_narrow[0]);
+        layer::<L, true, LANES, 2>(lanes, values, [b, c], must_narrow[1]);
+        layer::<L, true, LANES, 4>(lanes, values, [d, e, f, g], must_narrow[2]);
     } else {
-        layer::<L, false, LANES, 4>(lanes, values, [d, e, f, g]);
-        layer::<L, false, LANES, 2>(lanes, values, [b, c]);
-        layer::<L, false, LANES, 1>(lanes, values, [a]);
+        layer::<L, false, LANES, 4>(lanes, values, [d, e, f, g], must_narrow[2]);
+        layer::<L, false, LANES, 2>(lanes, values, [b, c], must_narrow[1]);
+        layer::<L, false, LANES, 1>(lanes, values, [a], must_narrow[0]);
     }
 }
 
@@ -263,7 +271,11 @@ impl Job for Forward<'_> {
         for tile in 0..size / TILE {
             for level in (1..=layers.min(tile.trailing_zeros()) / 2).rev() {
                 let node = &mut blocks[tile * LANES..][..LANES << (2 * level)];
-                quarters::<L, true>(lanes, twiddles, tile >> (2 * level), node);
+                if level % 2 == 0 {
+                    quarters::<L, true>(lanes, twiddles, tile >> (2 * level), node, true);
+                } else {
+                    quarters::<L, true>(lanes, twiddles, tile >> (2 * level), node, false);
+                }
             }
             prefetch(lanes, twiddles, tile);
             let blocks = &mut blocks[tile * LANES..][..LANES];
@@ -271,9 +283,19 @@ impl Job for Forward<'_> {
             for i in 0..LANES {
                 values[i] = lanes.load(blocks[i].0);
             }
-            eighths::<L, true>(lanes, &mut values, upper_twiddles(lanes, twiddles, tile));
+            eighths::<L, true>(
+                lanes,
+                &mut values,
+                upper_twiddles(lanes, twiddles, tile),
+                [true, false, false],
+            );
             values = lanes.transpose(values);
-            eighths::<L, true>(lanes, &mut values, lower_twiddles(lanes, &twiddles[tile]));
+            eighths::<L, true>(
+                lanes,
+                &mut values,
+                lower_twiddles(lanes, &twiddles[tile]),
+                [false; 3],
+            );
             for i in 0..LANES {
                 blocks[i].0 = lanes.store(lanes.narrow(values[i]));
             }
@@ -288,27 +310,28 @@ struct Products<'a> {
     output: &'a mut [u64],
 }
 
-impl Products<'_> {
-    /// One tile of the pointwise sum of products.
-    #[inline(always)]
-    fn pointwise<L: Lanes>(&self, lanes: L, tile: usize) -> [L::Value; LANES] {
-        static ZEROS: [Block; LANES] = [Block([0; LANES]); LANES];
-        let part = |blocks| &<[Block]>::as_chunks::<LANES>(blocks).0[tile];
-        let mut sums = [lanes.zero(); LANES];
-        for (index, two) in self.pairs.chunks(2).enumerate() {
-            let (a, b) = (part(two[0][0]), part(two[0][1]));
-            let (c, d) = two.get(1).map_or((&ZEROS, &ZEROS), |&[c, d]| (part(c), part(d)));
-            for i in 0..LANES {
-                let term = lanes.cross(
-                    lanes.load(a[i].0),
-                    lanes.load(b[i].0),
-                    lanes.load(c[i].0),
-                    lanes.load(d[i].0),
-                );
-                sums[i] = if index == 0 { term } else { lanes.narrow(lanes.add(sums[i], term)) };
-            }
+/// Sets each block to the sum of its products in these pairs, or adds that sum.
+#[inline(always)]
+fn pointwise<L: Lanes, const N: usize>(
+    lanes: L,
+    pairs: &[[&[Block]; 2]],
+    adds: bool,
+    blocks: &mut [Block],
+) {
+    let mut factors = [[&[][..]; 2]; N];
+    for (factors, [a, b]) in factors.iter_mut().zip(&pairs[..N]) {
+        *factors = [&a[..blocks.len()], &b[..blocks.len()]];
+    }
+    for at in 0..blocks.len() {
+        let mut values = [[lanes.zero(); 2]; N];
+        for i in 0..N {
+            values[i] = [lanes.load(factors[i][0][at].0), lanes.load(factors[i][1][at].0)];
         }
-        sums
+        let mut sum = lanes.few_products(values);
+        if adds {
+            sum = lanes.narrow(lanes.add(sum, lanes.load(blocks[at].0)));
+        }
+        blocks[at].0 = lanes.store(sum);
     }
 }
 
@@ -323,18 +346,47 @@ impl Job for Products<'_> {
         // A spare block at each end lets the output be read backwards in whole vectors.
         let mut scratch = Scratch::new(size / LANES + 2);
         let blocks = &mut scratch[1..=size / LANES];
+        for (index, pairs) in self.pairs.chunks(FEW_PRODUCTS).enumerate() {
+            match pairs.len() {
+                1 => pointwise::<L, 1>(lanes, pairs, index > 0, blocks),
+                2 => pointwise::<L, 2>(lanes, pairs, index > 0, blocks),
+                3 => pointwise::<L, 3>(lanes, pairs, index > 0, blocks),
+                4 => pointwise::<L, 4>(lanes, pairs, index > 0, blocks),
+                5 => pointwise::<L, 5>(lanes, pairs, index > 0, blocks),
+                _ => pointwise::<L, FEW_PRODUCTS>(lanes, pairs, index > 0, blocks),
+            }
+        }
         for tile in 0..size / TILE {
             prefetch(lanes, twiddles, tile);
-            let mut values = self.pointwise(lanes, tile);
-            eighths::<L, false>(lanes, &mut values, lower_twiddles(lanes, &twiddles[tile]));
+            let mut values = [lanes.zero(); LANES];
+            for (value, block) in values.iter_mut().zip(&blocks[tile * LANES..][..LANES]) {
+                *value = lanes.load(block.0);
+            }
+            eighths::<L, false>(
+                lanes,
+                &mut values,
+                lower_twiddles(lanes, &twiddles[tile]),
+                [false, true, false],
+            );
             values = lanes.transpose(values);
-            eighths::<L, false>(lanes, &mut values, upper_twiddles(lanes, twiddles, tile));
+            eighths::<L, false>(
+                lanes,
+                &mut values,
+                upper_twiddles(lanes, twiddles, tile),
+                [true, false, true],
+            );
             for (block, value) in blocks[tile * LANES..][..LANES].iter_mut().zip(values) {
                 block.0 = lanes.store(value);
             }
             for level in 1..=layers.min(tile.trailing_ones()) / 2 {
                 let (node, length) = (tile >> (2 * level), LANES << (2 * level));
-                quarters::<L, false>(lanes, twiddles, node, &mut blocks[node * length..][..length]);
+                quarters::<L, false>(
+                    lanes,
+                    twiddles,
+                    node,
+                    &mut blocks[node * length..][..length],
+                    true,
+                );
             }
         }
         if layers % 2 == 1 {

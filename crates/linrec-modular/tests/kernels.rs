@@ -108,6 +108,28 @@ fn the_fullest_sum_of_products_fits_the_borrowed_primes() {
     }
 }
 
+/// Constant spectra put every value of a transform at the edge of its range at once.
+#[test]
+fn sums_of_products_match_the_schoolbook_at_the_extremes() {
+    let mut rng = Rng::with_seed(7);
+    let prime = primes().next().unwrap();
+    let edges = [prime.get() - 1, prime.get() / 2, prime.get() / 2 + 1];
+    for kernel in Kernel::available() {
+        for (count, log_size) in (1..=Convolver::MAX_PAIRS).zip((6..15).cycle()) {
+            let size = 1 << log_size;
+            let convolver = Convolver::for_prime(kernel, prime, size);
+            for edge in edges {
+                let long = if rng.bool() { vec![edge] } else { residues(&mut rng, *prime, size) };
+                let [a, b] = [&[edge][..], &long].map(|factor| convolver.transform(factor, size));
+                let mut sums = vec![0; long.len()];
+                convolver.products(&vec![[&a, &b]; count], 0, &mut sums);
+                let expected = plain_product(*prime, &[prime.mul(edge, count as u64)], &long);
+                assert!(sums == expected, "{kernel}, {count} pairs of size {size}");
+            }
+        }
+    }
+}
+
 #[test]
 fn a_filter_gives_the_middle_product() {
     let mut rng = Rng::with_seed(3);

@@ -1,11 +1,11 @@
 //! The AVX2 kernel: integers in `f64`, with the fused multiply-add recovering each rounding error.
 //!
-//! Values are signed. Narrow ones have |x| ≤ p and wide ones |x| ≤ 2p < 2^51, so all are exact.
+//! Values are signed. Narrow ones have |x| < p, and none is beyond 8p < 2^53, so all are exact.
 #![allow(unsafe_code)]
 
 use std::arch::x86_64::*;
 
-use super::{Factor, Job, LANES, Lanes, Words};
+use super::{Block, FEW_PRODUCTS, Factor, Job, LANES, Lanes, Words};
 use crate::Modulus;
 
 const TWO_TO_32: f64 = (1u64 << 32) as f64;
@@ -172,9 +172,7 @@ impl Lanes for Avx2 {
 
     #[inline(always)]
     fn export(self, value: Vector) -> Words {
-        let centred = self.narrow(value);
-        let residue =
-            self.plus(centred, self.and(self.is_less(centred, self.zero()), self.modulus));
+        let residue = self.plus(value, self.and(self.is_less(value, self.zero()), self.modulus));
         self.store(self.xor(self.plus(residue, splat(TWO_TO_52)), splat(TWO_TO_52)))
     }
 
@@ -199,7 +197,8 @@ impl Lanes for Avx2 {
         self.minus(a, b)
     }
 
-    /// Takes any integer up to 2^50·p in size to within 5p/8, and a wide one to within p/2 + 1.
+    /// Takes an integer up to 2^50·p in size to within 5p/8, twice that to within 3p/4, and one
+    /// below 2^53 to within p/2 + 1.
     #[inline(always)]
     fn narrow(self, wide: Vector) -> Vector {
         self.minus_times(wide, self.rounded_product(wide, self.reciprocal), self.modulus)
@@ -207,11 +206,12 @@ impl Lanes for Avx2 {
 
     #[inline(always)]
     fn factor(self, residues: Words) -> Factor<Vector> {
-        let value = self.import(residues);
+        let value = self.narrow(self.import(residues));
         Factor { value, quotient: self.over(value, self.modulus) }
     }
 
-    /// One rounding moves a quotient below 2^51 by at most 1/4, so the result is within 3p/4.
+    /// Takes values up to 15p/4 in size. The factor is within p/2 + 1, so the quotient is below
+    /// 2^51, one rounding moves it by at most 1/8, and the result is within 5p/8.
     #[inline(always)]
     fn mul(self, wide: Vector, factor: Factor<Vector>) -> Vector {
         self.remainder(wide, factor.value, self.rounded_product(wide, factor.quotient))
@@ -221,6 +221,37 @@ impl Lanes for Avx2 {
     #[inline(always)]
     fn cross(self, a: Vector, b: Vector, c: Vector, d: Vector) -> Vector {
         self.narrow(self.plus(self.product(a, b), self.product(c, d)))
+    }
+
+    /// Each product, at most 2^98 and a little, moves a running sum by a multiple of 2^51, and
+    /// leaves a rest of at most 2^50. Six rests and a narrow value still add exactly.
+    #[inline(always)]
+    fn few_products<const N: usize>(self, pairs: [[Vector; 2]; N]) -> Vector {
+        const { assert!(N <= FEW_PRODUCTS) };
+        let rounder = splat(2.0 * HIGH_ROUNDER);
+        let (mut high, mut low) = (rounder, self.zero());
+        for (index, [a, b]) in pairs.into_iter().enumerate() {
+            let before = high;
+            high = self.times_plus(a, b, before);
+            let rest = self.times_plus(a, b, self.minus(before, high));
+            low = if index == 0 { rest } else { self.plus(low, rest) };
+        }
+        self.narrow(self.plus(self.narrow(self.minus(high, rounder)), low))
+    }
+
+    #[inline(always)]
+    fn narrow_if_tight(self, wide: Vector) -> Vector {
+        wide
+    }
+
+    /// One sum: a second would not fit the registers, and integer additions have no latency to hide.
+    #[inline(always)]
+    fn dot(self, words: &[u64], blocks: &[Block]) -> Sum {
+        let mut sum = self.empty_sum();
+        for (&word, block) in words.iter().zip(blocks) {
+            sum = self.accumulate(sum, vector([word; LANES]), vector(block.0));
+        }
+        sum
     }
 
     #[inline(always)]

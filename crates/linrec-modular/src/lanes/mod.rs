@@ -17,6 +17,9 @@ pub const LANES: usize = 8;
 /// The most products that one [`Lanes::Sum`] may hold.
 pub const SUM_CAPACITY: usize = 2048;
 
+/// The most pairs of [`Lanes::few_products`].
+pub(crate) const FEW_PRODUCTS: usize = 6;
+
 /// One word for each lane.
 pub type Words = [u64; LANES];
 
@@ -101,6 +104,47 @@ pub trait Lanes: Copy {
 
     /// The plain sums of words, modulo 2^64.
     fn add_words(self, a: Words, b: Words) -> Words;
+
+    /// Σ word·block, for stored values of which each word stands in every lane. Two sums hide the
+    /// multiplier's latency.
+    #[inline(always)]
+    fn dot(self, words: &[u64], blocks: &[Block]) -> Self::Sum {
+        let (mut even, mut odd) = (self.empty_sum(), self.empty_sum());
+        let (pairs, last) = words.as_chunks::<2>();
+        for (&[a, b], [c, d]) in pairs.iter().zip(blocks.as_chunks::<2>().0) {
+            even = self.accumulate(even, self.load([a; LANES]), self.load(c.0));
+            odd = self.accumulate(odd, self.load([b; LANES]), self.load(d.0));
+        }
+        if let &[word] = last {
+            even = self.accumulate(
+                even,
+                self.load([word; LANES]),
+                self.load(blocks[words.len() - 1].0),
+            );
+        }
+        self.merge(even, odd)
+    }
+
+    /// Σ a·b, times the constant of [`Self::cross`], for up to six pairs of values
+    /// that [`Self::narrow`] gave.
+    #[inline(always)]
+    fn few_products<const N: usize>(self, pairs: [[Self::Value; 2]; N]) -> Self::Value {
+        let mut sum = self.zero();
+        for index in (0..N).step_by(2) {
+            let ([a, b], [c, d]) =
+                (pairs[index], *pairs.get(index + 1).unwrap_or(&[self.zero(); 2]));
+            let term = self.cross(a, b, c, d);
+            sum = if index == 0 { term } else { self.narrow(self.add(sum, term)) };
+        }
+        sum
+    }
+
+    /// [`Self::narrow`], or nothing at all on a kernel whose `mul` and `narrow` take a sum of six
+    /// of their own results. A value from [`Self::import`] counts as two.
+    #[inline(always)]
+    fn narrow_if_tight(self, wide: Self::Value) -> Self::Value {
+        self.narrow(wide)
+    }
 
     /// [`Self::factor`], in a form that can be kept.
     #[inline(always)]

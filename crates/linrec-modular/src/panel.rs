@@ -1,0 +1,85 @@
+//! Some pivot rows, packed so that clearing their columns in other rows is one matrix product.
+
+use std::ops::Range;
+
+use crate::{Block, Job, LANES, Lanes, Moduli, SUM_CAPACITY, padded, write};
+
+/// Rows that are 1 in their own pivot's column and 0 in each other's.
+pub(crate) struct Panel<'a> {
+    moduli: &'a Moduli,
+    pivots: Vec<usize>,
+    /// Outside these, all the rows are zero.
+    columns: Range<usize>,
+    /// For each eight columns, the stored value of each row.
+    blocks: Vec<Block>,
+}
+
+impl<'a> Panel<'a> {
+    /// Of those rows that have a pivot.
+    pub(crate) fn new(moduli: &'a Moduli, rows: &[Vec<u64>], pivots: &[Option<usize>]) -> Self {
+        let (rows, pivots): (Vec<_>, Vec<_>) =
+            rows.iter().zip(pivots).filter_map(|(row, pivot)| Some((&row[..], (*pivot)?))).unzip();
+        assert!(rows.len() <= SUM_CAPACITY);
+        let last = rows.iter().filter_map(|row| row.iter().rposition(|&entry| entry != 0)).max();
+        let columns = pivots.iter().copied().min().unwrap_or(0)..last.map_or(0, |last| last + 1);
+        let blocks = moduli.run(Pack { rows: &rows, columns: columns.clone() });
+        Self { moduli, pivots, columns, blocks }
+    }
+
+    /// Subtracts from each row the combination that makes it zero in the pivots' columns.
+    pub(crate) fn clear(&self, rows: &mut [Vec<u64>]) {
+        let is_touched = |row: &&mut Vec<u64>| self.pivots.iter().any(|&column| row[column] != 0);
+        let rows: Vec<_> = rows.iter_mut().filter(is_touched).collect();
+        if !rows.is_empty() {
+            self.moduli.run(Clear { panel: self, rows });
+        }
+    }
+}
+
+struct Pack<'a> {
+    rows: &'a [&'a [u64]],
+    columns: Range<usize>,
+}
+
+impl Job for Pack<'_> {
+    type Output = Vec<Block>;
+
+    #[inline(always)]
+    fn run<L: Lanes>(self, lanes: L) -> Vec<Block> {
+        let mut blocks = Vec::with_capacity(self.rows.len() * self.columns.len().div_ceil(LANES));
+        for column in self.columns.step_by(LANES) {
+            for row in self.rows {
+                blocks.push(Block(lanes.store(lanes.import(padded(row, column)))));
+            }
+        }
+        blocks
+    }
+}
+
+struct Clear<'a> {
+    panel: &'a Panel<'a>,
+    rows: Vec<&'a mut Vec<u64>>,
+}
+
+impl Job for Clear<'_> {
+    type Output = ();
+
+    /// Eight columns of the panel stay in the first-level cache for all the rows.
+    #[inline(always)]
+    fn run<L: Lanes>(mut self, lanes: L) {
+        let Panel { pivots, columns, blocks, .. } = self.panel;
+        let mut weights = Vec::with_capacity(self.rows.len() * pivots.len());
+        for row in &self.rows {
+            for &column in pivots {
+                weights.push(lanes.store(lanes.import([row[column]; LANES]))[0]);
+            }
+        }
+        for (column, blocks) in columns.clone().step_by(LANES).zip(blocks.chunks(pivots.len())) {
+            for (row, weights) in self.rows.iter_mut().zip(weights.chunks(pivots.len())) {
+                let multiple = lanes.total(lanes.dot(weights, blocks));
+                let rest = lanes.sub(lanes.import(padded(row, column)), multiple);
+                write(lanes.export(lanes.narrow(rest)), &mut row[column..]);
+            }
+        }
+    }
+}

@@ -5,17 +5,17 @@
 
 use std::rc::Rc;
 
+use foldhash::{HashMap, HashMapExt};
 use linrec_context::{Context, Interruption};
-use linrec_modular::{Modulus, Prime};
+use linrec_modular::{Moduli, Prime};
 use linrec_verify::relations::{Basis, Grid, Monomial};
 
-/// Monic, with every term inside the table.
-struct Polynomial {
+use crate::polynomial::{Polynomial, Ring};
+
+/// Monic. A witness may share the polynomial, which is then copied before a repair.
+struct Relation {
     lead: Monomial,
-    /// A multiple of every term.
-    reach: Monomial,
-    /// Row-major positions, ascending, and their coefficients.
-    terms: Vec<(usize, u64)>,
+    polynomial: Rc<Polynomial>,
 }
 
 /// A former relation, the shift at which it failed, and the inverse of its value there.
@@ -27,11 +27,11 @@ struct Witness {
 
 struct Sakata<'a> {
     grid: &'a Grid,
-    prime: Modulus,
-    values: &'a [u64],
+    prime: Prime,
+    ring: Ring<'a>,
     /// A multiple of every monomial of a staircase that can be confirmed.
     half: Monomial,
-    relations: Vec<Rc<Polynomial>>,
+    relations: Vec<Relation>,
     /// Their shifts are the greatest monomials of the staircase.
     witnesses: Vec<Witness>,
 }
@@ -42,9 +42,15 @@ pub(crate) fn basis(
     values: &[u64],
     context: &Context,
 ) -> Result<Option<Basis<u64>>, Interruption> {
-    let relations = vec![Rc::new(Polynomial { lead: 0, reach: 0, terms: vec![(0, 1)] })];
-    let half = grid.corner(|length| (length / 2).saturating_sub(1));
-    let mut sakata = Sakata { grid, prime: *prime, values, half, relations, witnesses: Vec::new() };
+    let ring = Ring::new(grid, Moduli::of_primes(context.kernel(), &[prime]), values);
+    let mut sakata = Sakata {
+        grid,
+        prime,
+        half: grid.corner(|length| (length / 2).saturating_sub(1)),
+        relations: vec![Relation { lead: 0, polynomial: Rc::new(ring.one()) }],
+        ring,
+        witnesses: Vec::new(),
+    };
     for &cell in &grid.ascending {
         context.proceed()?;
         if sakata.visit(cell).is_none() {
@@ -64,7 +70,7 @@ impl Sakata<'_> {
             let lead = self.relations[at].lead;
             if grid.divides(lead, cell) && grid.divides(cell - lead, self.half) {
                 let (polynomial, shift) = (self.fitted(at, cell - lead)?, cell - lead);
-                *error = self.value(&polynomial, shift);
+                *error = self.ring.value(&polynomial, shift);
                 if *error != 0 && !self.witnesses.iter().any(|old| grid.divides(shift, old.shift)) {
                     failed.push(Witness {
                         polynomial,
@@ -74,25 +80,33 @@ impl Sakata<'_> {
                 }
             }
         }
-        if errors.iter().all(|&error| error == 0) {
-            return Some(());
+        if !failed.is_empty() {
+            self.raise(&failed, &mut errors)?;
         }
-        let mut relations = Vec::new();
-        for (lead, parent) in self.leads_beyond(&failed) {
-            let shift = lead - self.relations[parent].lead;
-            let mut relation = self.fitted(parent, shift)?;
-            if shift != 0 {
-                let terms = self.shifted(&relation, shift).collect();
-                relation = Rc::new(Polynomial { lead, reach: relation.reach + shift, terms });
+        for (at, error) in errors.into_iter().enumerate() {
+            if error != 0 && grid.divides(self.relations[at].lead, cell) {
+                self.repair(at, cell, error)?;
             }
-            if errors[parent] != 0 && grid.divides(lead, cell) {
-                relation = Rc::new(self.repaired(&relation, cell - lead, errors[parent])?);
-            }
-            relations.push(relation);
         }
-        self.relations = relations;
         self.witnesses.retain(|old| !failed.iter().any(|new| grid.divides(old.shift, new.shift)));
         self.witnesses.extend(failed);
+        Some(())
+    }
+
+    /// Replaces the relations, and their errors, by multiples that lead beyond these shifts.
+    fn raise(&mut self, failed: &[Witness], errors: &mut Vec<u64>) -> Option<()> {
+        let mut raised = (Vec::new(), Vec::new());
+        for (lead, parent) in self.leads_beyond(failed) {
+            let shift = lead - self.relations[parent].lead;
+            let mut polynomial = self.fitted(parent, shift)?;
+            if shift != 0 {
+                let mut multiple = Polynomial::default();
+                self.ring.add(&mut multiple, 1, shift, &polynomial);
+                polynomial = Rc::new(multiple);
+            }
+            raised.extend([(Relation { lead, polynomial }, errors[parent])]);
+        }
+        (self.relations, *errors) = raised;
         Some(())
     }
 
@@ -121,63 +135,50 @@ impl Sakata<'_> {
         leads
     }
 
-    /// Cancels an error at a shift with a multiple of a witness, whose terms are all smaller.
-    fn repaired(&self, relation: &Polynomial, shift: Monomial, error: u64) -> Option<Polynomial> {
-        let Self { grid, prime, .. } = *self;
+    /// Cancels an error at a cell with a multiple of a witness, whose terms are all smaller.
+    fn repair(&mut self, at: usize, cell: Monomial, error: u64) -> Option<()> {
+        let (grid, prime, Relation { lead, polynomial }) =
+            (self.grid, self.prime, &mut self.relations[at]);
+        let shift = cell - *lead;
         let witness = self.witnesses.iter().find(|witness| grid.divides(shift, witness.shift))?;
-        let (factor, shift) = (prime.neg(prime.mul(error, witness.inverse)), witness.shift - shift);
-        let mut terms = Vec::with_capacity(relation.terms.len() + witness.polynomial.terms.len());
-        let mut own = relation.terms.iter().copied().peekable();
-        for (at, value) in self.shifted(&witness.polynomial, shift) {
-            while let Some(term) = own.next_if(|term| term.0 < at) {
-                terms.push(term);
-            }
-            let old = own.next_if(|term| term.0 == at).map_or(0, |term| term.1);
-            terms.push((at, prime.add(old, prime.mul(factor, value))));
-        }
-        terms.extend(own);
-        let reach = grid.lcm(relation.reach, witness.polynomial.reach + shift);
-        Some(Polynomial { lead: relation.lead, reach, terms })
-    }
-
-    fn shifted(&self, f: &Polynomial, shift: Monomial) -> impl Iterator<Item = (usize, u64)> {
-        let offset = self.grid.position(shift);
-        f.terms.iter().map(move |&(at, value)| (at + offset, value))
-    }
-
-    fn value(&self, polynomial: &Polynomial, shift: Monomial) -> u64 {
-        let (mut low, mut high) = (0u128, 0);
-        for (at, coefficient) in self.shifted(polynomial, shift) {
-            let (sum, carry) = low.overflowing_add(coefficient as u128 * self.values[at] as u128);
-            (low, high) = (sum, high + u64::from(carry));
-        }
-        self.prime.reduce_words([low as u64, (low >> 64) as u64, high].into_iter())
+        let factor = prime.neg(prime.mul(error, witness.inverse));
+        self.ring.add(Rc::make_mut(polynomial), factor, witness.shift - shift, &witness.polynomial);
+        Some(())
     }
 
     /// A relation that stays in the table when shifted. Reducing is dear, so it waits until needed.
     fn fitted(&mut self, at: usize, shift: Monomial) -> Option<Rc<Polynomial>> {
-        if !self.grid.contains(self.relations[at].reach + shift) {
+        if !self.grid.contains(self.relations[at].polynomial.reach + shift) {
             self.reduce(at)?;
         }
-        let relation = &self.relations[at];
-        self.grid.contains(relation.reach + shift).then(|| Rc::clone(relation))
+        let polynomial = &self.relations[at].polynomial;
+        self.grid.contains(polynomial.reach + shift).then(|| Rc::clone(polynomial))
     }
 
-    /// Brings all but the leading term into the staircase.
+    /// Brings all but the leading term into the staircase, the greatest first. A line that has a
+    /// term outside the staircase ends in one.
     fn reduce(&mut self, at: usize) -> Option<()> {
-        let grid = self.grid;
-        let leads: Vec<_> = self.relations.iter().map(|relation| relation.lead).collect();
-        let tail = |at: usize| {
-            let Polynomial { lead, terms, .. } = &*self.relations[at];
-            terms.iter().map(|&(at, c)| (grid.cells[at], c)).filter(move |term| term.0 != *lead)
-        };
-        let mut terms = grid.remainder(&self.prime, tail(at), &leads, tail)?;
-        terms.push((leads[at], 1));
-        terms.sort_unstable();
-        let reach = terms.iter().fold(0, |reach, term| grid.lcm(reach, term.0));
-        let terms = terms.into_iter().map(|(term, value)| (grid.position(term), value)).collect();
-        self.relations[at] = Rc::new(Polynomial { lead: leads[at], reach, terms });
-        grid.contains(reach).then_some(())
+        let (grid, prime, ring, lead) =
+            (self.grid, self.prime, &self.ring, self.relations[at].lead);
+        let mut tail = Polynomial::clone(&self.relations[at].polynomial);
+        ring.add(&mut tail, prime.neg(1), lead, &ring.one());
+        let mut rules = HashMap::new();
+        loop {
+            let reducible = ring.trim(&mut tail).into_iter().filter_map(|(term, coefficient)| {
+                let find = || self.relations.iter().find(|rule| grid.divides(rule.lead, term));
+                Some((term, coefficient, (*rules.entry(term).or_insert_with(find))?))
+            });
+            let Some((term, coefficient, rule)) = reducible.max_by_key(|found| grid.key(found.0))
+            else {
+                break;
+            };
+            let shift = term - rule.lead;
+            grid.fits(rule.polynomial.reach + shift).then_some(())?;
+            ring.add(&mut tail, prime.neg(coefficient), shift, &rule.polynomial);
+        }
+        ring.add(&mut tail, 1, lead, &ring.one());
+        let reduced = ring.compact(tail);
+        grid.contains(reduced.reach).then(|| self.relations[at].polynomial = Rc::new(reduced))
     }
 
     fn finish(mut self) -> Option<Basis<u64>> {
@@ -188,11 +189,9 @@ impl Sakata<'_> {
         let mut coefficients = Vec::new();
         for at in 0..self.relations.len() {
             self.reduce(at)?;
-            let terms = &self.relations[at].terms;
-            coefficients.extend(staircase.iter().map(|&monomial| {
-                let found = terms.binary_search_by_key(&grid.position(monomial), |term| term.0);
-                found.map_or(0, |term| terms[term].1)
-            }));
+            let polynomial = &self.relations[at].polynomial;
+            coefficients
+                .extend(staircase.iter().map(|&term| self.ring.coefficient(polynomial, term)));
         }
         Some(Basis { staircase, coefficients })
     }

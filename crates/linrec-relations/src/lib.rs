@@ -2,10 +2,12 @@
 
 mod bms;
 mod fglm;
+mod polynomial;
+mod vectors;
 
 use linrec_context::{Context, Interruption, Stage};
 use linrec_integer::{Integer, Number, residues, residues_modulo};
-use linrec_modular::{LANES, Moduli, Prime, deep_primes, primes};
+use linrec_modular::{LANES, Moduli, PRIME_BITS, Prime, primes};
 use linrec_multimodular::{Batch, Candidate, Image, Memory, Problem, solve};
 use linrec_verify::relations::{Basis, Grid, Rationals, is_invertible};
 use num_rational::BigRational;
@@ -49,21 +51,26 @@ impl Search<'_> {
             Method::Fglm => fglm::basis,
         };
         let Some(basis) = find(self.grid, prime, residues, context)? else { return Ok(None) };
-        let Some(spare) = basis.spare_cells(&*prime, self.grid, residues, context)? else {
-            return Ok(None);
-        };
-        let invertible = is_invertible(self.grid, &basis.staircase, prime, residues, context)?;
-        Ok(invertible.then_some((basis, spare)))
+        let (spare, invertible) = rayon::join(
+            || basis.spare_cells(&*prime, self.grid, residues, context),
+            || is_invertible(self.grid, &basis.staircase, prime, residues, context),
+        );
+        let Some(spare) = spare? else { return Ok(None) };
+        Ok(invertible?.then_some((basis, spare)))
     }
 
     /// The basis that the table confirms over the rationals, if any. That there is none is the
-    /// verdict of two out of three primes, which are not the loop's.
+    /// verdict of two out of three primes, drawn by `seed` from all 10^13 of 50 bits. With a hash
+    /// of the table as the seed, no table can be built to fit them.
     pub fn exactly(
         &self,
+        seed: u64,
         context: &Context,
     ) -> Result<Option<Confirmed<BigRational>>, Interruption> {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let words = std::iter::repeat_with(|| random.u64(1 << PRIME_BITS..2 << PRIME_BITS));
         let mut votes = [0; 2];
-        for (prime, residues) in self.reductions(deep_primes(), context) {
+        for (prime, residues) in self.reductions(words.filter_map(Prime::new), context) {
             let found = context.install(|| self.modulo(prime, &residues, context))?;
             votes[usize::from(found.is_some())] += 1;
             match votes {

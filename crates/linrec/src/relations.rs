@@ -62,7 +62,7 @@ pub struct Relations {
 }
 
 impl Relations {
-    fn new<T: Clone + Default + PartialEq + Into<Number>>(
+    fn new<T: Clone + Default + PartialEq + Sync + Into<Number>>(
         (basis, spare_cells): Confirmed<T>,
         grid: &Grid,
         order: MonomialOrder,
@@ -111,8 +111,9 @@ impl Solver {
         self.run(&(table, order), |context| {
             context.report(Stage::Solving, 0, None)?;
             let Some(prime) = prime else {
+                let [seed, ..] = (table, order).identity().0.words();
                 return Ok(search
-                    .exactly(context)?
+                    .exactly(seed, context)?
                     .map(|found| Relations::new(found, grid, order, None)));
             };
             context.install(|| {

@@ -117,6 +117,17 @@ fn planted_recurrences_on_every_kernel() {
 }
 
 #[test]
+fn primes_that_see_a_simpler_recurrence_are_set_aside() {
+    let unlucky = linrec_modular::deep_primes().take(2).chain(linrec_modular::primes().take(9));
+    let weight: BigInt = unlucky.map(|prime| prime.get()).product();
+    let [found, expected] = [weight, 1.into()].map(|weight| {
+        let term = |n: u32| (1..=n).product::<BigInt>() + (&weight << n);
+        Solver::new().holonomic(&Sequence::new((0..40).map(term)), None, None).unwrap()
+    });
+    assert_eq!((found.order(), found.polynomials), (2, expected.polynomials));
+}
+
+#[test]
 fn a_term_at_a_root_of_the_first_polynomial_is_stored() {
     // (n − 7)·a(n) = (n − 6)·a(n − 1) holds throughout, and says nothing of a(7).
     let sequence = Sequence::new((0..20).map(|n: i32| if n < 7 { n - 6 } else { 5 * (n - 6) }));

@@ -71,6 +71,7 @@ fn one_dimension_needs_a_spare_term() {
 fn bad_tables_are_refused() {
     let run = |text, command| Folder::new().with("t", text).run(command);
     run("1 2 3\n4 5\n", "relations t").refuses(&["line 2"]);
-    run("0 0 1\n0 1 1\n1 1 1\n", "relations t --dimension 2").refuses(&[]);
+    run("0 0 1\n0 1 1\n1 1 1\n", "relations t --dimension 2").refuses(&["(1, 0) is missing"]);
+    run("0 0 1\n0 1 1\n0 0 2\n", "relations t --dimension 2").refuses(&["line 3", "(0, 0)"]);
     run("1 2\n1/7 5\n", "relations t --mod 7").refuses(&["cell [1, 0]"]);
 }

@@ -5,13 +5,16 @@
 //! which one depends only on the next coefficients of the *residuals* C·S and B·S, where S is the
 //! series of the terms. So a run of terms is one 2 × 2 polynomial matrix, found by halving the run.
 
+mod halving;
+mod joint;
 mod leaf;
 mod matrix;
 pub mod reference;
 
 use linrec_modular::{Convolver, Kernel, Moduli, Prime};
 
-use crate::matrix::{Matrix, Polynomial};
+pub use crate::joint::{Joint, SEQUENCES};
+use crate::matrix::Matrix;
 
 /// The longest run that the quadratic algorithm takes. The matrices of two such runs multiply
 /// within a transform of 128 coefficients, and so on up.
@@ -109,15 +112,8 @@ impl Massey {
     }
 
     fn normalised(&self, polynomial: &[u64], length: usize) -> Vec<u64> {
-        let mut coefficients =
-            polynomial.iter().copied().skip_while(|&coefficient| coefficient == 0);
-        let inverse = coefficients.next().and_then(|lowest| self.prime.inverse(lowest));
-        let scale = self.prime.neg(inverse.expect("neither polynomial is zero"));
-        coefficients
-            .map(|c| self.prime.mul(c, scale))
-            .chain(std::iter::repeat(0))
-            .take(length)
-            .collect()
+        let lowest = polynomial.iter().take_while(|&&coefficient| coefficient == 0).count();
+        recurrence(self.prime, &polynomial[lowest..], length).expect("neither polynomial is zero")
     }
 
     fn convolver<'a>(&self, tables: &'a mut Option<Convolver>, length: usize) -> &'a Convolver {
@@ -147,24 +143,22 @@ impl Massey {
             // No recurrence has failed yet; by convention B failed by 1 just before the first term.
             residuals[1][0] = 1;
         }
-        let run = self.solve(convolver, [&residuals[0], &residuals[1]]);
+        let mut leaf = |residuals: [&[u64]; 2]| {
+            let position = self.position;
+            self.position += residuals[0].len();
+            self.moduli.run(leaf::Leaf { residuals, position, lengths: &mut self.lengths })
+        };
+        let run =
+            halving::solve(convolver, [&residuals[0], &residuals[1]], self.crossover, &mut leaf);
         self.polynomials = run.times(convolver, &self.polynomials, spectra);
     }
+}
 
-    /// The matrix of the run whose residuals these are.
-    fn solve(&mut self, convolver: &Convolver, residuals: [&[u64]; 2]) -> Matrix<2, 2> {
-        let steps = residuals[0].len();
-        if steps <= self.crossover {
-            let leaf =
-                leaf::Leaf { residuals, position: self.position, lengths: &mut self.lengths };
-            self.position += steps;
-            return self.moduli.run(leaf);
-        }
-        let half = self.crossover * steps.div_ceil(self.crossover).next_power_of_two() / 2;
-        let first = self.solve(convolver, residuals.map(|residual| &residual[..half]));
-        let size = Convolver::size_for(first.length() + (steps - half).div_ceil(2));
-        let spectra = first.transform(convolver, size);
-        let rest: [Polynomial; 2] = spectra.middle_product(convolver, residuals, half);
-        self.solve(convolver, [&rest[0], &rest[1]]).times(convolver, &first, spectra)
-    }
+/// c₁ to c_`length` of a multiple of 1 − Σ c_j·xʲ, unless its constant term is zero.
+fn recurrence(prime: Prime, polynomial: &[u64], length: usize) -> Option<Vec<u64>> {
+    let (&constant, rest) = polynomial.split_first()?;
+    let scale = prime.neg(prime.inverse(constant)?);
+    let mut coefficients: Vec<u64> = rest.iter().map(|&c| prime.mul(c, scale)).collect();
+    coefficients.resize(length, 0);
+    Some(coefficients)
 }

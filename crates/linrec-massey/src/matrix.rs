@@ -53,6 +53,36 @@ impl<const ROWS: usize, const COLUMNS: usize> Matrix<ROWS, COLUMNS> {
     }
 }
 
+impl Matrix<4, 4> {
+    /// By Laplace's expansion along the first two rows. The degrees of the rows must sum to less
+    /// than the convolver's size, which is the size of every product.
+    pub(crate) fn determinant(&self, convolver: &Convolver) -> Polynomial {
+        /// Two columns and the other two, as even permutations.
+        const SPLITS: [[usize; 4]; 6] =
+            [[0, 1, 2, 3], [0, 2, 3, 1], [0, 3, 1, 2], [1, 2, 0, 3], [1, 3, 2, 0], [2, 3, 0, 1]];
+        let (size, modulus) = (convolver.max_size(), convolver.modulus());
+        let sum_of_products = |pairs: &[[&Spectrum; 2]]| {
+            let mut sum = vec![0; size];
+            convolver.products(pairs, 0, &mut sum);
+            sum
+        };
+        let minors = |first: usize| {
+            let [upper, lower] = [&self.0[first], &self.0[first + 1]];
+            let negated =
+                upper.clone().map(|entry| entry.iter().map(|&c| modulus.neg(c)).collect());
+            let [upper, negated, lower] = [upper, &negated, lower]
+                .map(|row| row.each_ref().map(|entry| convolver.transform(entry, size)));
+            SPLITS.map(|split| {
+                let (i, j) = (split[first], split[first + 1]);
+                let minor = sum_of_products(&[[&upper[i], &lower[j]], [&negated[j], &lower[i]]]);
+                convolver.transform(&minor, size)
+            })
+        };
+        let (upper, lower) = (minors(0), minors(2));
+        sum_of_products(&from_fn::<_, 6, _>(|split| [&upper[split], &lower[split]]))
+    }
+}
+
 impl<const ROWS: usize, const COLUMNS: usize> Spectra<ROWS, COLUMNS> {
     fn size(&self) -> usize {
         self.entries[0][0].size()

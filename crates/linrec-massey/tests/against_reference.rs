@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use linrec_massey::reference::shortest_recurrence;
-use linrec_massey::{CROSSOVER, Massey};
+use linrec_massey::{CROSSOVER, Joint, Massey, SEQUENCES};
 use linrec_modular::{Kernel, Prime, primes};
 
 /// A planted recurrence, disturbed by runs of zeros and by changed terms.
@@ -49,6 +49,51 @@ fn both_algorithms_give_the_same_coefficients() {
                 massey.previous_coefficients() == shortest_recurrence(prime, before_jump),
                 "{context}"
             );
+        }
+    }
+}
+
+/// The first sequence has the whole recurrence. Each other is independent of it, or a shift of it,
+/// or zero.
+#[test]
+fn a_joint_recurrence_is_that_of_the_fullest_sequence() {
+    let all = [primes().next().unwrap(), Prime::new(u64::MAX - 58).unwrap()];
+    for seed in 0..120 {
+        let mut rng = Rng::with_seed(seed);
+        let (prime, length) = (all[seed as usize % 2], rng.usize(..700) >> rng.u8(..5));
+        let mut planted: Vec<u64> = (0..length).map(|_| rng.u64(..prime.get())).collect();
+        planted[length - rng.usize(..=length) * usize::from(seed % 3 == 0)..].fill(0);
+        let solution = |rng: &mut Rng| {
+            let mut terms: Vec<u64> = (0..length).map(|_| rng.u64(..prime.get())).collect();
+            while terms.len() < 2 * length + 50 {
+                let products = planted.iter().zip(terms.iter().rev());
+                terms.push(products.fold(0, |sum, (&c, &a)| prime.add(sum, prime.mul(c, a))));
+            }
+            terms
+        };
+        let (mut sequences, mut independent) = (vec![solution(&mut rng)], 1);
+        for _ in 1..SEQUENCES - usize::from(seed % 5 == 0) {
+            sequences.push(match rng.u8(..8) {
+                0 => sequences[0][3..].to_vec(),
+                1 => vec![0; sequences[0].len()],
+                _ => {
+                    independent += 1;
+                    solution(&mut rng)
+                }
+            });
+        }
+        let expected = shortest_recurrence(prime, &sequences[0]);
+        let first = |count: usize| -> Vec<_> {
+            sequences.iter().map(|terms| terms[..count].to_vec()).collect()
+        };
+        let needed = length + length.div_ceil(independent);
+        for kernel in Kernel::available() {
+            let mut joint = Joint::new(kernel, prime);
+            joint.advance(&first(rng.usize(..=length) * usize::from(rng.bool())));
+            assert!(joint.spare() < 16, "seed {seed}, {kernel}");
+            joint.advance(&first(needed + 20));
+            assert!(joint.spare() >= 16, "seed {seed}, {kernel}");
+            assert!(joint.coefficients().as_ref() == Some(&expected), "seed {seed}, {kernel}");
         }
     }
 }

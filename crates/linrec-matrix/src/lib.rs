@@ -7,6 +7,8 @@ mod automaton;
 mod circuit;
 mod exact;
 mod residues;
+mod single;
+mod workspace;
 
 pub use automaton::{Automaton, Entry, Rows};
 pub use circuit::Machine;

@@ -5,27 +5,42 @@ use linrec_modular::{Block, Job, LANES, Lanes, Moduli, SUM_CAPACITY, StoredFacto
 use num_bigint::BigInt;
 
 use crate::Machine;
-use crate::circuit::Arithmetic;
+use crate::circuit::{Arithmetic, LAZY_MODULUS};
+use crate::single::Single;
+use crate::workspace::Workspace;
 
 /// A vector that a machine's matrix multiplies, with a residue in each lane.
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub struct ResidueVector<'a> {
     machine: &'a Machine,
     moduli: Moduli,
-    weights: Vec<StoredFactor>,
-    /// The entries, fully reduced, and then the circuit's sums.
-    slots: Vec<Block>,
+    /// The entries, fully reduced, and then any sums of the circuit.
+    slots: Workspace<Block>,
+    form: Form,
+}
+
+#[derive(Debug)]
+enum Form {
+    /// With the weights.
+    Lanes(Vec<StoredFactor>),
+    /// All lanes are the same, so the circuit runs on single words, in an eighth of the memory.
+    Single(Single),
 }
 
 impl<'a> ResidueVector<'a> {
     /// The residues of these entries, one for each state.
     pub fn new(machine: &'a Machine, moduli: Moduli, entries: &[BigInt]) -> Self {
         let residues = |value: &BigInt| Block(moduli.words(|modulus| big::residue(value, modulus)));
-        let weights =
-            moduli.run(Prepare(machine.automaton().weights.iter().map(residues).collect()));
-        let mut slots: Vec<Block> = entries.iter().map(residues).collect();
-        slots.resize(machine.slots(), Block::default());
-        Self { machine, moduli, weights, slots }
+        let (automaton, [first, others @ ..]) = (machine.automaton(), moduli.each());
+        let (form, slots) = if others.iter().all(|other| other == first) {
+            (Form::Single(Single::new(machine, *first)), automaton.states())
+        } else {
+            let weights = moduli.run(Prepare(automaton.weights.iter().map(residues).collect()));
+            (Form::Lanes(weights), machine.slots())
+        };
+        let mut slots = Workspace::new(slots);
+        slots.iter_mut().zip(entries).for_each(|(slot, entry)| *slot = residues(entry));
+        Self { machine, moduli, slots, form }
     }
 
     /// The entries, fully reduced.
@@ -50,12 +65,18 @@ impl<'a> ResidueVector<'a> {
 
     /// Multiplies by the matrix.
     pub fn step(&mut self) {
-        let lazy = self.moduli.each().iter().all(|modulus| modulus.get() <= 1 << 50);
+        let weights = match &mut self.form {
+            Form::Lanes(weights) => weights,
+            Form::Single(single) => {
+                return single.step(self.machine, &self.moduli, &mut self.slots);
+            }
+        };
+        let lazy = self.moduli.each().iter().all(|modulus| modulus.get() <= LAZY_MODULUS);
         for circuit in self.machine.circuits() {
             if lazy {
-                circuit.evaluate(&self.moduli, &Residues::<true>(&self.weights), &mut self.slots);
+                circuit.evaluate(&self.moduli, &Residues::<true>(weights), &mut self.slots);
             } else {
-                circuit.evaluate(&self.moduli, &Residues::<false>(&self.weights), &mut self.slots);
+                circuit.evaluate(&self.moduli, &Residues::<false>(weights), &mut self.slots);
             }
             self.moduli.run(Gather { outputs: &circuit.outputs, slots: &mut self.slots });
         }
@@ -77,23 +98,25 @@ impl<'a> ResidueVector<'a> {
     }
 }
 
-/// Residues of at most 2^50 are added lazily, as plain words. Larger ones, which only the portable
+/// Residues up to [`LAZY_MODULUS`] are added as plain words. Larger ones, which only the portable
 /// kernel takes, are reduced at each addition.
 struct Residues<'a, const LAZY: bool>(&'a [StoredFactor]);
 
 impl<const LAZY: bool> Arithmetic for Residues<'_, LAZY> {
+    type Slot = Block;
+
     #[inline(always)]
-    fn add<L: Lanes>(&self, lanes: L, a: Words, b: Words) -> Words {
-        if LAZY {
+    fn add<L: Lanes>(&self, lanes: L, Block(a): Block, Block(b): Block) -> Block {
+        Block(if LAZY {
             lanes.add_words(a, b)
         } else {
             lanes.export(lanes.narrow(lanes.add(lanes.import(a), lanes.import(b))))
-        }
+        })
     }
 
     #[inline(always)]
-    fn scale<L: Lanes>(&self, lanes: L, sum: Words, weight: usize) -> Words {
-        lanes.export(lanes.mul(lanes.reduce(sum), lanes.load_factor(&self.0[weight])))
+    fn scale<L: Lanes>(&self, lanes: L, sum: Block, weight: usize) -> Block {
+        Block(lanes.export(lanes.mul(lanes.reduce(sum.0), lanes.load_factor(&self.0[weight]))))
     }
 }
 

@@ -28,7 +28,9 @@ fn automaton(rng: &mut Rng, weight_bits: u32) -> Automaton {
 
 fn assert_steps_agree(automaton: &Automaton, multiples: &[BigInt], case: &str) {
     let machine = Machine::new(automaton.clone());
-    let lanes: [Vec<Modulus>; 3] = [
+    let lanes: [Vec<Modulus>; 5] = [
+        vec![Modulus::new(1 << 50)],
+        vec![Modulus::new(u64::MAX - 58)],
         primes().take(LANES).map(|prime| prime.modulus()).collect(),
         [2, 3, 1 << 50].map(Modulus::new).into(),
         [u64::MAX - 58, 7].map(Modulus::new).into(),
@@ -86,18 +88,20 @@ fn random_matrices() {
 }
 
 #[test]
-fn rows_too_long_to_add_in_one_word() {
-    let (size, mut rows) = (40_000, Rows::default());
-    for row in 0..size {
-        let columns = if row < 8 { row..size } else { row..row + 1 };
-        rows.push(columns.map(|column| Entry { column, weight: 0 }));
+fn rows_too_heavy_to_add_in_one_word() {
+    for (size, weight) in [(40_000, 1), (300, 255)] {
+        let mut rows = Rows::default();
+        for row in 0..size {
+            let columns = if row < 8 { row..size } else { row..row + 1 };
+            rows.push(columns.map(|column| Entry { column, weight: u32::from(weight > 1) }));
+        }
+        let ones = vec![BigInt::from(1); size as usize];
+        let automaton = Automaton {
+            weights: vec![1.into(), weight.into()],
+            factors: vec![rows],
+            start: ones.clone(),
+            accept: ones,
+        };
+        assert_steps_agree(&automaton, &[(-1).into(), 0.into()], &format!("weight {weight}"));
     }
-    let ones = vec![BigInt::from(1); size as usize];
-    let automaton = Automaton {
-        weights: vec![1.into()],
-        factors: vec![rows],
-        start: ones.clone(),
-        accept: ones,
-    };
-    assert_steps_agree(&automaton, &[(-1).into(), 0.into()], "long rows");
 }

@@ -10,7 +10,7 @@ use linrec_verify::proof::{self, Fraction};
 use num_bigint::BigInt;
 use num_traits::One;
 
-use crate::krylov::{minimal_polynomials, steps_for};
+use crate::krylov::{Found, minimal_polynomials};
 
 /// The minimal polynomial of the accept vector. The shape is its degree.
 ///
@@ -42,7 +42,7 @@ impl Problem for Annihilator<'_> {
         let check = vector + self.workspace * self.threads.min(primes.div_ceil(LANES) + 1) as f64;
         Memory {
             held: 0.0,
-            batch: self.workspace + 200.0 * states + 400.0 * self.steps.load(Relaxed) as f64,
+            batch: self.workspace + 200.0 * states + 1000.0 * self.steps.load(Relaxed) as f64,
             check,
         }
     }
@@ -56,7 +56,7 @@ impl Problem for Annihilator<'_> {
         );
         let report =
             || batch.advance(1, Some(self.steps.load(Relaxed) as u64).filter(|&steps| steps > 0));
-        let polynomials = minimal_polynomials(
+        let Found { polynomials, steps } = minimal_polynomials(
             vector,
             primes,
             primes[0].get(),
@@ -64,8 +64,7 @@ impl Problem for Annihilator<'_> {
             context,
             report,
         )?;
-        self.steps
-            .fetch_max(steps_for(polynomials.iter().map(Vec::len).max().unwrap_or(0)), Relaxed);
+        self.steps.fetch_max(steps, Relaxed);
         let image = |(&prime, residues): (&Prime, Vec<u64>)| Image {
             prime,
             shape: vec![residues.len() as u64],
@@ -104,7 +103,7 @@ pub(crate) fn fraction_modulo(
     context: &Context,
 ) -> Result<Fraction<u64>, Interruption> {
     let kernel = context.kernel();
-    context.require_memory((2 * machine.slots() * size_of::<Block>()) as f64)?;
+    context.require_memory((16 * machine.slots() + 1000 * machine.automaton().states()) as f64)?;
     let mut vector = ResidueVector::new(
         machine,
         Moduli::of_primes(kernel, &[prime]),
@@ -117,7 +116,9 @@ pub(crate) fn fraction_modulo(
             let unfinished = record.within(|| "unfinished".to_owned());
             let report = || context.update(Stage::Solving, |progress| progress.steps += 1);
             let coefficients =
-                minimal_polynomials(vector, &[prime], round, 0, &unfinished, report)?.remove(0);
+                minimal_polynomials(vector, &[prime], round, 0, &unfinished, report)?
+                    .polynomials
+                    .remove(0);
             record.save(|| vec![coefficients.clone()]);
             unfinished.discard();
             Ok::<_, Interruption>(coefficients)

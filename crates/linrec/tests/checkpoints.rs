@@ -1,7 +1,7 @@
 //! A cancelled job goes on where it stopped: also from the checkpoints of earlier releases.
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
@@ -39,10 +39,12 @@ fn run(job: &str, folder: &Path, stage: Stage, cancel_at: u64) -> (Result<Recurr
     (solution.map(Solution::into_recurrence), reports.load(Relaxed))
 }
 
-fn assert_resumes(prepare: impl Fn(&str, Stage, u64, &Path)) {
+/// `solving` is the count of reports of a whole search, where it differs from today's.
+fn assert_resumes(solving: Option<u64>, prepare: impl Fn(&str, Stage, u64, &Path)) {
     for (job, stage, cancel_at) in CASES {
         let (fresh, resumed) = (tempfile::tempdir().unwrap(), tempfile::tempdir().unwrap());
         let (expected, all_reports) = run(job, fresh.path(), stage, 0);
+        let all_reports = solving.filter(|_| stage == Stage::Solving).unwrap_or(all_reports);
         prepare(job, stage, cancel_at, resumed.path());
         let (result, reports) = run(job, resumed.path(), stage, 0);
         assert!(result.unwrap() == expected.unwrap(), "{job}, {stage}");
@@ -57,21 +59,28 @@ fn cancel(job: &str, stage: Stage, cancel_at: u64, folder: &Path) {
     assert!(matches!(run(job, folder, stage, cancel_at).0, Err(Error::Cancelled)));
 }
 
-fn sample(version: &str, job: &str, stage: Stage) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR"))
-        .join(format!("../../fixtures/checkpoints/{version}/{job}-{stage}"))
+fn copy_sample(version: &str) -> impl Fn(&str, Stage, u64, &Path) {
+    move |job, stage, _, folder| {
+        let sample = Path::new(env!("CARGO_MANIFEST_DIR"))
+            .join(format!("../../fixtures/checkpoints/{version}/{job}-{stage}"));
+        for record in fs::read_dir(sample).unwrap().map(Result::unwrap) {
+            fs::copy(record.path(), folder.join(record.file_name())).unwrap();
+        }
+    }
 }
 
 #[test]
 fn cancelling_loses_no_step() {
-    assert_resumes(cancel);
+    assert_resumes(None, cancel);
+}
+
+/// Its one projection needs 2L steps, and some to spare.
+#[test]
+fn checkpoints_of_version_1_resume() {
+    assert_resumes(Some(2 * 67 + 32), copy_sample("1"));
 }
 
 #[test]
-fn checkpoints_of_version_1_resume() {
-    assert_resumes(|job, stage, _, folder| {
-        for record in fs::read_dir(sample("1", job, stage)).unwrap().map(Result::unwrap) {
-            fs::copy(record.path(), folder.join(record.file_name())).unwrap();
-        }
-    });
+fn checkpoints_of_version_2_resume() {
+    assert_resumes(None, copy_sample("2"));
 }

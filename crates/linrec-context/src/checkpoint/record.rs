@@ -2,16 +2,18 @@
 //!
 //! | Bytes | Content |
 //! |---|---|
-//! | 20 | `linrec-checkpoint/1` and a line feed |
+//! | 20 | `linrec-checkpoint/2` and a line feed |
 //! | 32 | The fingerprint of the input |
 //! | any | The record's name, then the payload's lists. Each is its length in words, then the words |
 //! | 32 | BLAKE3 of all the above. Every version must end this way |
 //!
-//! Words have 64 bits, the low byte first. Text has one byte in each word.
+//! Words have 64 bits, the low byte first. Text has one byte in each word. Version 1 is the same,
+//! except that an unfinished batch holds one projection for each prime.
 
 use std::fmt;
 
-const HEADING: &[u8] = b"linrec-checkpoint/1\n";
+const HEADING: &[u8] = b"linrec-checkpoint/2\n";
+const FIRST_HEADING: &[u8] = b"linrec-checkpoint/1\n";
 
 /// What a record holds.
 pub type Payload = Vec<Vec<u64>>;
@@ -61,7 +63,7 @@ pub(super) struct Record {
 
 pub(super) enum Unreadable {
     Damaged,
-    /// It is whole, but not of this version.
+    /// It is whole, but of no known version.
     LaterVersion,
 }
 
@@ -78,10 +80,10 @@ impl Record {
     pub(super) fn from_bytes(bytes: &[u8]) -> Result<Self, Unreadable> {
         let whole =
             bytes.split_last_chunk().filter(|(body, checksum)| blake3::hash(body) == **checksum);
-        let body = whole
-            .ok_or(Unreadable::Damaged)?
-            .0
+        let (body, _) = whole.ok_or(Unreadable::Damaged)?;
+        let body = body
             .strip_prefix(HEADING)
+            .or_else(|| body.strip_prefix(FIRST_HEADING))
             .ok_or(Unreadable::LaterVersion)?;
         let parse = || {
             let (input, rest) = body.split_first_chunk()?;

@@ -1,6 +1,6 @@
-//! Runs a circuit on eight lanes, in any arithmetic.
+//! Runs a circuit in any arithmetic.
 
-use linrec_modular::{Block, Job, LANES, Lanes, Moduli, Words};
+use linrec_modular::{Job, Lanes, Moduli};
 use rayon::prelude::*;
 
 use super::{Circuit, Task};
@@ -8,25 +8,25 @@ use super::{Circuit, Task};
 /// A level with fewer operands is not worth sharing between threads.
 const PARALLEL_OPERANDS: usize = 1 << 17;
 
-/// What the words of a slot mean.
+/// What a slot holds.
 pub(crate) trait Arithmetic: Sync {
+    /// The default is zero.
+    type Slot: Copy + Default + Send + Sync;
+
     /// The sum of two slots.
-    #[inline(always)]
-    fn add<L: Lanes>(&self, lanes: L, a: Words, b: Words) -> Words {
-        lanes.add_words(a, b)
-    }
+    fn add<L: Lanes>(&self, lanes: L, a: Self::Slot, b: Self::Slot) -> Self::Slot;
 
     /// A sum times one of the automaton's weights.
-    fn scale<L: Lanes>(&self, lanes: L, sum: Words, weight: usize) -> Words;
+    fn scale<L: Lanes>(&self, lanes: L, sum: Self::Slot, weight: usize) -> Self::Slot;
 }
 
 impl Circuit {
     /// Fills the slots of the sums from those of the vector. Idle threads join in.
-    pub(crate) fn evaluate(
+    pub(crate) fn evaluate<A: Arithmetic>(
         &self,
         moduli: &Moduli,
-        arithmetic: &impl Arithmetic,
-        slots: &mut [Block],
+        arithmetic: &A,
+        slots: &mut [A::Slot],
     ) {
         let mut start = self.first_sum;
         for level in &self.levels {
@@ -46,11 +46,11 @@ impl Circuit {
     }
 }
 
-struct Evaluate<'a, A> {
+struct Evaluate<'a, A: Arithmetic> {
     task: &'a Task,
     arithmetic: &'a A,
-    known: &'a [Block],
-    sums: &'a mut [Block],
+    known: &'a [A::Slot],
+    sums: &'a mut [A::Slot],
 }
 
 impl<A: Arithmetic> Job for Evaluate<'_, A> {
@@ -65,7 +65,7 @@ impl<A: Arithmetic> Job for Evaluate<'_, A> {
                 (&mut sums[first_sum..][..count], &task.operands[first_operand..][..arity * count]);
             // The commonest arities get loops of a known length.
             match arity {
-                0 => run.fill(Block::default()),
+                0 => run.fill(A::Slot::default()),
                 1 => add_up(lanes, arithmetic, known, operands, 1, run),
                 2 => add_up(lanes, arithmetic, known, operands, 2, run),
                 3 => add_up(lanes, arithmetic, known, operands, 3, run),
@@ -74,30 +74,30 @@ impl<A: Arithmetic> Job for Evaluate<'_, A> {
             (first_sum, first_operand) = (first_sum + count, first_operand + arity * count);
         }
         for (sum, &weight) in sums.iter_mut().zip(&task.weights) {
-            sum.0 = arithmetic.scale(lanes, sum.0, weight as usize);
+            *sum = arithmetic.scale(lanes, *sum, weight as usize);
         }
     }
 }
 
 #[inline(always)]
-fn add_up<L: Lanes>(
+fn add_up<L: Lanes, A: Arithmetic>(
     lanes: L,
-    arithmetic: &impl Arithmetic,
-    known: &[Block],
+    arithmetic: &A,
+    known: &[A::Slot],
     operands: &[u32],
     arity: usize,
-    sums: &mut [Block],
+    sums: &mut [A::Slot],
 ) {
     for (sum, operands) in sums.iter_mut().zip(operands.chunks_exact(arity)) {
-        let (mut total, (fours, rest)) = ([0; LANES], operands.as_chunks::<4>());
+        let (mut total, (fours, rest)) = (A::Slot::default(), operands.as_chunks::<4>());
         for &[a, b, c, d] in fours {
-            let first = arithmetic.add(lanes, known[a as usize].0, known[b as usize].0);
-            let second = arithmetic.add(lanes, known[c as usize].0, known[d as usize].0);
+            let first = arithmetic.add(lanes, known[a as usize], known[b as usize]);
+            let second = arithmetic.add(lanes, known[c as usize], known[d as usize]);
             total = arithmetic.add(lanes, total, arithmetic.add(lanes, first, second));
         }
         for &operand in rest {
-            total = arithmetic.add(lanes, total, known[operand as usize].0);
+            total = arithmetic.add(lanes, total, known[operand as usize]);
         }
-        sum.0 = total;
+        *sum = total;
     }
 }

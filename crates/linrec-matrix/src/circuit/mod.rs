@@ -10,15 +10,37 @@ mod share;
 use std::sync::OnceLock;
 
 pub(crate) use evaluate::Arithmetic;
+use num_bigint::BigInt;
 use rayon::prelude::*;
 
-use crate::{Automaton, Rows};
+use crate::{Automaton, Entry, Rows};
 
-/// The most residues below 2^50 that are added before a reduction. Their sum fits a word.
+/// The most residues that are added before a reduction, and the greatest modulus for which their
+/// sum fits a word.
 const LAZY_TERMS: usize = 1 << 14;
+pub(crate) const LAZY_MODULUS: u64 = 1 << 50;
 
 /// The index of the weight 1.
 const ONE: u32 = 0;
+
+/// For each weight, its value if that is small enough to be reached by additions.
+struct Counts(Vec<Option<u32>>);
+
+impl Counts {
+    fn new(weights: &[BigInt]) -> Self {
+        let count = |weight| u8::try_from(weight).ok().filter(|&count| count > 0).map(u32::from);
+        Self(weights.iter().map(count).collect())
+    }
+
+    fn of(&self, weight: u32) -> Option<u32> {
+        self.0[weight as usize]
+    }
+
+    /// The residues that a multiple by this weight adds up to. A true product is reduced.
+    fn units(&self, weight: u32) -> u32 {
+        self.of(weight).unwrap_or(1)
+    }
+}
 
 /// An automaton, and circuits that are known to apply its matrix.
 #[derive(Clone, Debug)]
@@ -63,13 +85,14 @@ impl Machine {
         if let Some(circuits) = self.circuits.get() {
             return circuits;
         }
-        let factors = &self.automaton.factors;
+        let (factors, counts) = (&self.automaton.factors, Counts::new(&self.automaton.weights));
         let compile = |factor: &Rows| {
             let circuit = schedule::schedule(share::share(
                 factor,
+                &counts,
                 factors.iter().map(Rows::count).max().unwrap_or(0),
             ));
-            assert!(circuit.applies(factor), "a circuit computes its matrix");
+            assert!(circuit.applies(factor, &counts), "a circuit computes its matrix");
             circuit
         };
         // No lock is held meanwhile: a thread that waits for the pool may pick up another caller.
@@ -108,7 +131,7 @@ impl Circuit {
     }
 
     /// Whether each output expands to exactly the entries of its row.
-    fn applies(&self, matrix: &Rows) -> bool {
+    fn applies(&self, matrix: &Rows, counts: &Counts) -> bool {
         let mut sums: Vec<(&[u32], u32)> = Vec::new();
         for task in self.tasks() {
             let (mut operands, mut weights) = (&task.operands[..], task.weights.iter());
@@ -121,31 +144,41 @@ impl Circuit {
                 ));
             }
         }
-        let expands_to_row = |missing: &mut Vec<Option<u32>>, (index, &output): (usize, &u32)| {
+        // An entry is paid at once by its own weight, or else one by one.
+        let expands_to_row = |owed: &mut Vec<(u32, u32)>, (index, &output): (usize, &u32)| {
             let row = matrix.row(index);
-            row.iter().for_each(|entry| missing[entry.column as usize] = Some(entry.weight));
-            let (mut pending, mut found) = (vec![(output, ONE)], 0);
+            for &Entry { column, weight } in row {
+                owed[column as usize] = (weight, counts.units(weight));
+            }
+            let mut pending = vec![(output, ONE)];
             while let Some((slot, weight)) = pending.pop() {
                 match (slot as usize).checked_sub(self.first_sum).map(|sum| sums[sum]) {
-                    None if missing[slot as usize].take() == Some(weight) => found += 1,
+                    None => {
+                        let (own, left) = &mut owed[slot as usize];
+                        let pays = weight == *own || (weight == ONE && counts.of(*own).is_some());
+                        let Some(rest) = left.checked_sub(counts.units(weight)).filter(|_| pays)
+                        else {
+                            return false;
+                        };
+                        *left = rest;
+                    }
                     Some((operands, own)) if own == ONE || weight == ONE => {
                         pending.extend(operands.iter().map(|&operand| (operand, own.max(weight))));
                     }
-                    _ => return false,
+                    Some(_) => return false,
                 }
             }
-            found == row.len()
+            row.iter().all(|entry| owed[entry.column as usize].1 == 0)
         };
         let rows = self.outputs.par_iter().enumerate();
         self.outputs.len() == matrix.count()
-            && rows.map_init(|| vec![None; self.first_sum], expands_to_row).all(|same| same)
+            && rows.map_init(|| vec![(ONE, 0); self.first_sum], expands_to_row).all(|same| same)
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Entry;
 
     #[test]
     fn a_circuit_passes_for_its_own_matrix_only() {
@@ -156,11 +189,13 @@ mod tests {
             });
             matrix
         };
-        let right = matrix(&[&[(0, 0), (1, 2)], &[(1, 0)]]);
-        let circuit = schedule::schedule(share::share(&right, 2));
-        assert!(circuit.applies(&right));
-        for second in [&[][..], &[(0, 0)], &[(1, 2)], &[(0, 0), (1, 0)]] {
-            assert!(!circuit.applies(&matrix(&[&[(0, 0), (1, 2)], second])), "{second:?}");
+        let counts = Counts::new(&[1, 3, -2, 2].map(BigInt::from));
+        let right = matrix(&[&[(0, 0), (1, 2)], &[(1, 1)]]);
+        let circuit = schedule::schedule(share::share(&right, &counts, 2));
+        assert!(circuit.applies(&right, &counts));
+        for second in [&[][..], &[(0, 1)], &[(1, 0)], &[(1, 2)], &[(1, 3)], &[(0, 0), (1, 1)]] {
+            let wrong = matrix(&[&[(0, 0), (1, 2)], second]);
+            assert!(!circuit.applies(&wrong, &counts), "{second:?}");
         }
     }
 }

@@ -3,16 +3,18 @@
 //! This is Paar's greedy method, made nearly linear: an item's best partner is guessed from a
 //! sample of its rows, and only when the item reaches the top of a queue of estimates.
 
-use std::collections::{BinaryHeap, HashMap};
+use std::collections::BinaryHeap;
 
-use super::{LAZY_TERMS, ONE};
+use foldhash::{HashMap, HashMapExt};
+
+use super::{Counts, LAZY_TERMS, ONE};
 use crate::{Entry, Rows};
 
 /// The rows of an item in which its partners are counted.
-const SAMPLE: usize = 24;
+const SAMPLE: usize = 16;
 
 /// The fewest rows that must share a pair to pay for its slot.
-const WORTHWHILE: usize = 6;
+const WORTHWHILE: usize = 3;
 
 /// Sums over inputs and other sums. Item i is an input below `inputs`, and else a sum.
 pub(super) struct Sums {
@@ -39,30 +41,63 @@ impl Sums {
     }
 }
 
-pub(super) fn share(matrix: &Rows, inputs: usize) -> Sums {
+pub(super) fn share(matrix: &Rows, counts: &Counts, inputs: usize) -> Sums {
     let mut sums = Sums { inputs, sums: Vec::new(), outputs: Vec::new() };
-    let mut multiples = HashMap::new();
-    let mut item = |entry: &Entry| match entry.weight {
-        ONE => entry.column,
-        weight => *multiples
-            .entry((entry.column, weight))
-            .or_insert_with(|| sums.push(vec![entry.column], Some(weight))),
-    };
-    let parts = matrix.iter().flat_map(|row| row.chunks(LAZY_TERMS));
-    let mut parts: Vec<Vec<u32>> = parts.map(|part| part.iter().map(&mut item).collect()).collect();
+    let mut multiples = Multiples { counts, items: HashMap::new() };
+    let (mut parts, mut shapes) = (Vec::new(), Vec::new());
+    for row in matrix.iter() {
+        let heaviest = row.iter().map(|entry| counts.units(entry.weight)).max().unwrap_or(1);
+        let own = row.chunks(LAZY_TERMS / heaviest as usize);
+        shapes.push(own.len());
+        parts.extend(own.map(|part| {
+            part.iter().map(|entry| multiples.item(entry, &mut sums)).collect::<Vec<u32>>()
+        }));
+    }
     Search::new(&mut parts, sums.items()).run(&mut sums);
 
     let mut parts = parts.into_iter();
-    for row in matrix.iter() {
-        let operands = match row.len().div_ceil(LAZY_TERMS) {
+    for count in shapes {
+        let operands = match count {
             1 => parts.next().expect("each row has its parts"),
             // Multiplying each part of a long row by 1 reduces it.
-            count => parts.by_ref().take(count).map(|part| sums.push(part, Some(ONE))).collect(),
+            _ => parts.by_ref().take(count).map(|part| sums.push(part, Some(ONE))).collect(),
         };
         let output = sums.push(operands, None);
         sums.outputs.push(output);
     }
     sums
+}
+
+/// The items that are multiples of an input.
+struct Multiples<'a> {
+    counts: &'a Counts,
+    /// By column, and by a count or else a weight.
+    items: HashMap<(u32, Result<u32, u32>), u32>,
+}
+
+impl Multiples<'_> {
+    fn item(&mut self, &Entry { column, weight }: &Entry, sums: &mut Sums) -> u32 {
+        match self.counts.of(weight) {
+            Some(count) => self.by_doubling(column, count, sums),
+            None => *self
+                .items
+                .entry((column, Err(weight)))
+                .or_insert_with(|| sums.push(vec![column], Some(weight))),
+        }
+    }
+
+    fn by_doubling(&mut self, column: u32, count: u32, sums: &mut Sums) -> u32 {
+        if count == 1 {
+            return column;
+        }
+        if let Some(&item) = self.items.get(&(column, Ok(count))) {
+            return item;
+        }
+        let half = self.by_doubling(column, count / 2, sums);
+        let item = sums.push([half, half, column][..2 + count as usize % 2].to_vec(), None);
+        self.items.insert((column, Ok(count)), item);
+        item
+    }
 }
 
 struct Search<'a> {
@@ -96,7 +131,7 @@ impl<'a> Search<'a> {
             let Some(partner) = self.likely_partner(item) else { continue };
             let shared = intersection(&self.users[item as usize], &self.users[partner as usize]);
             let count = shared.len();
-            if count >= WORTHWHILE && 4 * count >= 3 * estimate {
+            if count >= WORTHWHILE && 8 * count >= 7 * estimate {
                 let sum = sums.push(vec![item, partner], None);
                 self.replace([item, partner], sum, shared);
                 queue.push((count, sum));

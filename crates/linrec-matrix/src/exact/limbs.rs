@@ -1,107 +1,19 @@
-//! A vector of exact integers, with their limbs across the lanes.
+//! Exact integers with their limbs across the lanes, so that a circuit of word additions applies.
 
 use std::sync::{Mutex, PoisonError};
 
 use linrec_integer::big;
 use linrec_modular::{Block, Job, Kernel, LANES, Lanes, Moduli, Modulus, Words};
 use num_bigint::BigInt;
-use num_traits::{Signed, ToPrimitive, Zero};
+use num_traits::{Signed, ToPrimitive};
 use rayon::prelude::*;
 
 use crate::circuit::{Arithmetic, Circuit};
+use crate::workspace::Workspace;
 use crate::{Entry, Machine, Rows};
 
-/// The limb form needs the sizes of a row's entries, with those of the vectors, to sum below this.
+/// The sizes of a row's entries, with those of the vectors, must sum below this.
 const MAX_GROWTH: u64 = 1 << 28;
-
-/// An integer vector w that follows Horner's rule, w ← T·w + q·accept, from zero.
-#[derive(Debug)]
-pub struct ExactVector<'a> {
-    machine: &'a Machine,
-    form: Form,
-}
-
-#[derive(Debug)]
-enum Form {
-    Limbs(Box<Limbs>),
-    /// For matrices with large entries.
-    Plain(Vec<BigInt>),
-}
-
-impl<'a> ExactVector<'a> {
-    /// The zero vector.
-    pub fn zero(machine: &'a Machine, kernel: Kernel) -> Self {
-        let plain = || Form::Plain(vec![BigInt::ZERO; machine.automaton().states()]);
-        Self {
-            machine,
-            form: Limbs::new(machine, kernel).map(Box::new).map_or_else(plain, Form::Limbs),
-        }
-    }
-
-    /// Multiplies by the matrix, and adds a multiple of the accept vector. Runs on all threads.
-    pub fn advance(&mut self, multiple: &BigInt) {
-        let automaton = self.machine.automaton();
-        match &mut self.form {
-            Form::Limbs(limbs) => limbs.advance(self.machine, multiple),
-            Form::Plain(entries) => {
-                *entries = automaton.apply(entries);
-                entries
-                    .iter_mut()
-                    .zip(&automaton.accept)
-                    .for_each(|(entry, accept)| *entry += multiple * accept);
-            }
-        }
-    }
-
-    /// The dot product with the start vector.
-    pub fn output(&self) -> BigInt {
-        match &self.form {
-            Form::Limbs(limbs) => limbs.combination(&limbs.start),
-            Form::Plain(entries) => entries
-                .iter()
-                .zip(&self.machine.automaton().start)
-                .map(|(entry, start)| entry * start)
-                .sum(),
-        }
-    }
-
-    /// The entries.
-    pub fn entries(&self) -> Vec<BigInt> {
-        match &self.form {
-            Form::Limbs(limbs) => (0..self.machine.automaton().states())
-                .into_par_iter()
-                .map(|index| limbs.combination(&[(index, 1)]))
-                .collect(),
-            Form::Plain(entries) => entries.clone(),
-        }
-    }
-
-    /// Sets the entries of a zero vector, one for each state.
-    pub fn with_entries(mut self, entries: Vec<BigInt>) -> Self {
-        match &mut self.form {
-            Form::Limbs(limbs) => {
-                for (index, entry) in entries.iter().enumerate() {
-                    for (plane, digits) in limbs.digits_of(entry).into_iter().enumerate() {
-                        if plane == limbs.planes.len() {
-                            limbs.planes.push(Plane::zero(self.machine.circuits()[0].first_sum));
-                        }
-                        limbs.planes[plane].digits[index].0 = digits;
-                    }
-                }
-            }
-            Form::Plain(plain) => *plain = entries,
-        }
-        self
-    }
-
-    /// Whether every entry is zero.
-    pub fn is_zero(&self) -> bool {
-        match &self.form {
-            Form::Limbs(limbs) => limbs.planes.iter().all(Plane::is_zero),
-            Form::Plain(entries) => entries.iter().all(Zero::is_zero),
-        }
-    }
-}
 
 /// Signed digits of base B = 2^`bits`, where G·B ≤ 2^62 for the bound G on a row's sum.
 ///
@@ -109,7 +21,7 @@ impl<'a> ExactVector<'a> {
 /// carries, each at most G + 1, brings them back to B/2 + G + 1 < B. Digits that small make zero
 /// only if all are zero.
 #[derive(Debug)]
-struct Limbs {
+pub(super) struct Limbs {
     /// Only selects the kernel.
     moduli: Moduli,
     bits: u32,
@@ -117,7 +29,7 @@ struct Limbs {
     start: Vec<(usize, i64)>,
     accept: Vec<i64>,
     planes: Vec<Plane>,
-    workspaces: Mutex<Vec<Vec<Block>>>,
+    workspaces: Mutex<Vec<Workspace<Block>>>,
 }
 
 /// Eight consecutive digits of each entry.
@@ -146,7 +58,8 @@ impl Plane {
 }
 
 impl Limbs {
-    fn new(machine: &Machine, kernel: Kernel) -> Option<Self> {
+    /// Zero, unless the matrix is too large for this form.
+    pub(super) fn new(machine: &Machine, kernel: Kernel) -> Option<Self> {
         let automaton = machine.automaton();
         let small = |values: &[BigInt]| {
             let small =
@@ -173,7 +86,32 @@ impl Limbs {
         })
     }
 
-    fn advance(&mut self, machine: &Machine, multiple: &BigInt) {
+    pub(super) fn output(&self) -> BigInt {
+        self.combination(&self.start)
+    }
+
+    pub(super) fn entries(&self, machine: &Machine) -> Vec<BigInt> {
+        let states = (0..machine.automaton().states()).into_par_iter();
+        states.map(|index| self.combination(&[(index, 1)])).collect()
+    }
+
+    /// Sets the entries of a zero vector.
+    pub(super) fn set(&mut self, machine: &Machine, entries: &[BigInt]) {
+        for (index, entry) in entries.iter().enumerate() {
+            for (plane, digits) in self.digits_of(entry).into_iter().enumerate() {
+                if plane == self.planes.len() {
+                    self.planes.push(Plane::zero(machine.circuits()[0].first_sum));
+                }
+                self.planes[plane].digits[index].0 = digits;
+            }
+        }
+    }
+
+    pub(super) fn is_zero(&self) -> bool {
+        self.planes.iter().all(Plane::is_zero)
+    }
+
+    pub(super) fn advance(&mut self, machine: &Machine, multiple: &BigInt) {
         let multiples = self.digits_of(multiple);
         for (index, circuit) in machine.circuits().iter().enumerate() {
             let multiples =
@@ -199,7 +137,7 @@ impl Limbs {
     fn step(&self, circuit: &Circuit, slots: usize, plane: &mut Plane, multiple: Option<&Words>) {
         let workspaces = || self.workspaces.lock().unwrap_or_else(PoisonError::into_inner);
         let spare = workspaces().pop();
-        let mut slots = spare.unwrap_or_else(|| vec![Block::default(); slots]);
+        let mut slots = spare.unwrap_or_else(|| Workspace::new(slots));
         self.moduli.run(Load { plane, slots: &mut slots });
         circuit.evaluate(&self.moduli, &self.weights, &mut slots);
         let added = multiple.map(|multiple| (*multiple, &self.accept[..]));
@@ -257,9 +195,16 @@ fn times(mut digits: Words, factor: i64) -> Words {
 }
 
 impl Arithmetic for Weights {
+    type Slot = Block;
+
     #[inline(always)]
-    fn scale<L: Lanes>(&self, _: L, sum: Words, weight: usize) -> Words {
-        times(sum, self.0[weight])
+    fn add<L: Lanes>(&self, lanes: L, a: Block, b: Block) -> Block {
+        Block(lanes.add_words(a.0, b.0))
+    }
+
+    #[inline(always)]
+    fn scale<L: Lanes>(&self, _: L, sum: Block, weight: usize) -> Block {
+        Block(times(sum.0, self.0[weight]))
     }
 }
 

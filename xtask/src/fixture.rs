@@ -51,6 +51,20 @@ impl Fixture {
         Self::new(name, widen(numerator), widen(denominator))
     }
 
+    /// The sequence of a result with a numerator, renumbered from the index 0.
+    pub fn of_result(name: &str, json: &str) -> Result<Self> {
+        #[derive(Deserialize)]
+        struct Stored {
+            #[serde(deserialize_with = "integers")]
+            numerator: Vec<IBig>,
+            #[serde(deserialize_with = "integers")]
+            coefficients: Vec<IBig>,
+        }
+        let Stored { numerator, coefficients } = serde_json::from_str(json)?;
+        let denominator = [IBig::ONE].into_iter().chain(coefficients.into_iter().map(|c| -c));
+        Ok(Self::new(name, numerator, denominator.collect()))
+    }
+
     /// The fixture called `grid-12` or `grid:12`.
     pub fn load(name: &str) -> Result<Self> {
         let path = workspace::path(&format!("{FOLDER}/{}.json", canonical_name(name)));

@@ -18,29 +18,34 @@ pub const KERNEL_VARIABLE: &str = "LINREC_KERNEL";
 /// The variable that names a ready binary, to be used in place of a build.
 const BINARY_VARIABLE: &str = "LINREC_BINARY";
 
+/// Has cargo build a target and say where it is, so that `CARGO_TARGET_DIR` is honoured.
+pub fn executable([kind, name]: [&str; 2]) -> Result<PathBuf> {
+    let mut cargo = Command::new(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
+    cargo
+        .args(["build", "--release", kind, name])
+        .args(["--message-format", "json-render-diagnostics", "--manifest-path"])
+        .arg(workspace::path("Cargo.toml"))
+        .stderr(Stdio::inherit());
+    output_of(&mut cargo, 0)
+        .with_context(|| format!("cannot build {name}"))?
+        .lines()
+        .filter_map(|line| serde_json::from_str::<Value>(line).ok())
+        .find_map(|message| message["executable"].as_str().map(PathBuf::from))
+        .context("cargo named no executable")
+}
+
 /// The release binary, up to date with the checkout, or the one that [`BINARY_VARIABLE`] names.
 pub struct Linrec(PathBuf);
 
 impl Linrec {
-    /// Has cargo build the binary and say where it is, so that `CARGO_TARGET_DIR` is honoured.
+    /// Builds the binary, unless a ready one is named.
     pub fn build() -> Result<Self> {
         if let Some(path) = env::var_os(BINARY_VARIABLE).filter(|path| !path.is_empty()) {
             return fs::canonicalize(&path)
                 .map(Self)
                 .with_context(|| format!("{BINARY_VARIABLE} names {}", path.display()));
         }
-        let mut cargo = Command::new(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
-        cargo
-            .args(["build", "--release", "--bin", "linrec"])
-            .args(["--message-format", "json-render-diagnostics", "--manifest-path"])
-            .arg(workspace::path("Cargo.toml"))
-            .stderr(Stdio::inherit());
-        output_of(&mut cargo, 0)
-            .context("cannot build linrec")?
-            .lines()
-            .filter_map(|line| serde_json::from_str::<Value>(line).ok())
-            .find_map(|message| message["executable"].as_str().map(|path| Self(path.into())))
-            .context("cargo named no executable")
+        executable(["--bin", "linrec"]).map(Self)
     }
 
     /// A copy in `folder`, which no later build can replace.

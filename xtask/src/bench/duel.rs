@@ -85,8 +85,22 @@ fn reported_seconds(messages: &str) -> Option<f64> {
 pub struct Target {
     /// The rival's time over ours must exceed this.
     pub speedup: f64,
-    /// Our peak memory over the rival's must not exceed this.
-    pub memory_ratio: Option<f64>,
+    pub memory: Option<MemoryLimit>,
+}
+
+impl Target {
+    /// With no limit on the memory.
+    pub const fn speedup(speedup: f64) -> Self {
+        Self { speedup, memory: None }
+    }
+}
+
+/// What our peak memory must not exceed.
+#[derive(Clone, Copy)]
+pub enum MemoryLimit {
+    /// This share of the rival's.
+    Ratio(f64),
+    Bytes(f64),
 }
 
 /// Two contenders on the same job.
@@ -143,8 +157,11 @@ impl Outcome {
 
     /// Whether both time and memory meet the target.
     pub fn is_met(&self) -> bool {
-        self.speedup > self.target.speedup
-            && self.target.memory_ratio.is_none_or(|limit| self.memory_ratio <= limit)
+        let fits = |limit| match limit {
+            MemoryLimit::Ratio(ratio) => self.memory_ratio <= ratio,
+            MemoryLimit::Bytes(bytes) => self.ours.peak_bytes <= bytes,
+        };
+        self.speedup > self.target.speedup && self.target.memory.is_none_or(fits)
     }
 }
 
@@ -157,12 +174,12 @@ mod tests {
         let pairs = [(1.0, 2.0), (2.0, 12.0), (3.0, 300.0), (8.0, 32.0)].map(|(ours, rival)| {
             (Cost { seconds: ours, peak_bytes: 1.0 }, Cost { seconds: rival, peak_bytes: 2.0 })
         });
-        let outcome =
-            |speedup, memory_ratio| Outcome::new(&pairs, Target { speedup, memory_ratio });
+        let outcome = |speedup, memory| Outcome::new(&pairs, Target { speedup, memory });
         assert_eq!(outcome(1.0, None).speedup, 5.0);
-        assert!(outcome(4.9, Some(0.5)).is_met());
+        assert!(outcome(4.9, Some(MemoryLimit::Ratio(0.5))).is_met());
         assert!(!outcome(5.1, None).is_met());
-        assert!(!outcome(4.9, Some(0.4)).is_met());
+        assert!(!outcome(4.9, Some(MemoryLimit::Ratio(0.4))).is_met());
+        assert!(!outcome(4.9, Some(MemoryLimit::Bytes(0.9))).is_met());
     }
 
     #[test]

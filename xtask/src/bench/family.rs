@@ -15,7 +15,7 @@ pub const FAMILY: Suite = Suite {
     inputs: &["grid-12", "cylinder-14", "kings-10", "torus-8"],
     needs: None,
     duel: |setting, input| {
-        let target = Target { speedup: 4.0, memory_ratio: None };
+        let target = Target::speedup(10.0);
         Ok(Duel {
             ours: linrec(setting, Fixture::load(input)?),
             rival: baseline(&Fixture::load(input)?)?,

@@ -1,32 +1,35 @@
 //! The suites of `linrec find FILE`: from the b-file to the coefficients, exact check included.
 
+use std::path::PathBuf;
 use std::process::Command;
 
 use anyhow::Result;
 use dashu_int::IBig;
 
-use super::duel::{Contender, Duel, Target};
+use super::duel::{Contender, Duel, MemoryLimit, Target};
 use super::{KERNEL_VARIABLE, Setting, Suite, peers};
 use crate::fixture::Fixture;
-use crate::{expand, paper};
+use crate::process::output_of;
+use crate::{expand, paper, workspace};
 
 const THREAD_COUNT: &str = "2";
-const BIG_INPUTS: &[&str] = &["grid-12", "cylinder-14", "torus-8"];
 
-const IFMA_TARGET: Target = Target { speedup: 5.0, memory_ratio: Some(0.5) };
-const AVX2_TARGET: Target = Target { speedup: 3.0, memory_ratio: Some(0.5) };
-const PAPER_TARGET: Target = Target { speedup: 1.0, memory_ratio: None };
-const THREADS_TARGET: Target = Target { speedup: 1.6, memory_ratio: None };
+/// Too large to be kept as a fixture.
+const HUGE_INPUT: &str = "grid-13";
+
+const A_THIRD: Option<MemoryLimit> = Some(MemoryLimit::Ratio(1.0 / 3.0));
+const IFMA_TARGET: Target = Target { speedup: 10.0, memory: A_THIRD };
+const AVX2_TARGET: Target = Target { speedup: 5.0, memory: A_THIRD };
 
 pub const BIG: Suite = Suite {
     name: "big",
     title: "The big inputs against `peer ntl` (portable FLINT), two threads each",
     contenders: ["linrec", "peer"],
-    inputs: BIG_INPUTS,
+    inputs: &["grid-12", "cylinder-14", "torus-8"],
     needs: None,
     duel: |setting, input| {
         let target = if setting.machine.has_ifma() { IFMA_TARGET } else { AVX2_TARGET };
-        against_peer(setting, input, target)
+        Ok(Input::load(setting, input)?.against(setting, peers::portable()?, target))
     },
 };
 
@@ -36,9 +39,31 @@ pub const BIG_AVX2: Suite = Suite {
             two threads each",
     needs: Some("avx2"),
     duel: |setting, input| {
-        let mut duel = against_peer(setting, input, AVX2_TARGET)?;
+        let mut duel =
+            Input::load(setting, input)?.against(setting, peers::portable()?, AVX2_TARGET);
         duel.ours.command.env(KERNEL_VARIABLE, "avx2");
         Ok(duel)
+    },
+    ..BIG
+};
+
+pub const NATIVE: Suite = Suite {
+    name: "native",
+    title: "The big inputs against `peer-native ntl` (FLINT built for this CPU), two threads each",
+    duel: |setting, input| {
+        Ok(Input::load(setting, input)?.against(setting, peers::native()?, Target::speedup(7.0)))
+    },
+    ..BIG
+};
+
+pub const HUGE: Suite = Suite {
+    name: "huge",
+    title: "A file of 154 MB against `peer ntl` (portable FLINT), two threads each",
+    inputs: &[HUGE_INPUT],
+    duel: |setting, input| {
+        let input = Input::load(setting, input)?;
+        let memory = Some(MemoryLimit::Bytes(input.file.metadata()?.len() as f64));
+        Ok(input.against(setting, peers::portable()?, Target { speedup: 10.0, memory }))
     },
     ..BIG
 };
@@ -47,7 +72,9 @@ pub const PAPER: Suite = Suite {
     name: "paper",
     title: "The paper's 25 rows against `peer ntl` (portable FLINT), two threads each",
     inputs: &paper::NAMES,
-    duel: |setting, input| against_peer(setting, input, PAPER_TARGET),
+    duel: |setting, input| {
+        Ok(Input::load(setting, input)?.against(setting, peers::portable()?, Target::speedup(1.0)))
+    },
     ..BIG
 };
 
@@ -55,34 +82,66 @@ pub const THREADS: Suite = Suite {
     name: "threads",
     title: "Two threads against one",
     contenders: ["two threads", "one thread"],
-    inputs: &["grid-12"],
+    inputs: &["grid-12", HUGE_INPUT],
     needs: None,
     duel: |setting, input| {
-        let fixture = Fixture::load(input)?;
-        let on = |threads| linrec(setting, &fixture, threads);
-        Ok(Duel { ours: on("2")?, rival: on("1")?, target: THREADS_TARGET })
+        let input = Input::load(setting, input)?;
+        let [ours, rival] = ["2", "1"].map(|threads| input.linrec(setting, threads));
+        Ok(Duel { ours, rival, target: Target::speedup(1.6) })
     },
 };
 
-fn against_peer(setting: &Setting, input: &str, target: Target) -> Result<Duel> {
-    let fixture = Fixture::load(input)?;
-    Ok(Duel { ours: linrec(setting, &fixture, THREAD_COUNT)?, rival: peer(&fixture)?, target })
+/// A b-file, and the answer.
+struct Input {
+    file: PathBuf,
+    answer: Fixture,
 }
 
-fn linrec(setting: &Setting, fixture: &Fixture, threads: &str) -> Result<Contender> {
-    let mut command = setting.linrec.command(["find"]);
-    command
-        .arg(expand::terms_file(fixture)?)
-        .args(["--format", "coefficients", "--quiet", "--threads", threads])
-        .env_remove(KERNEL_VARIABLE);
-    Ok(Contender::printing(command, fixture.coefficients()))
-}
+impl Input {
+    fn load(setting: &Setting, name: &str) -> Result<Self> {
+        if name == HUGE_INPUT {
+            return Self::from_family(setting, name);
+        }
+        let answer = Fixture::load(name)?;
+        Ok(Self { file: expand::terms_file(&answer)?, answer })
+    }
 
-/// The peer prints the minimal polynomial, ascending: the denominator, padded to degree L, reversed.
-fn peer(fixture: &Fixture) -> Result<Contender> {
-    let mut command = Command::new(peers::folder()?.join("peer"));
-    command.arg("ntl").arg(expand::terms_file(fixture)?).env("OMP_NUM_THREADS", THREAD_COUNT);
-    let mut padded = fixture.denominator.clone();
-    padded.resize(fixture.complexity() + 1, IBig::ZERO);
-    Ok(Contender::printing(command, padded.iter().rev().map(IBig::to_string).collect()))
+    /// Has linrec prove the member and write its terms, once. The peer then confirms both.
+    fn from_family(setting: &Setting, name: &str) -> Result<Self> {
+        let [result, file] =
+            ["json", "txt"].map(|end| workspace::path(&format!("target/terms/{name}.{end}")));
+        if !result.is_file() {
+            let member = name.replace('-', ":");
+            let mut find =
+                setting.linrec.command(["find", "--family", &member, "--format", "json"]);
+            workspace::write(&result, &output_of(&mut find, 0)?)?;
+        }
+        let answer = Fixture::of_result(name, &workspace::read(&result)?)?;
+        if !workspace::is_fresh(&file, &result) {
+            let count = expand::term_count(&answer).to_string();
+            let mut term = setting.linrec.command(["term", "--index", "1", "--count", &count]);
+            output_of(term.arg(&result).arg("--output").arg(&file), 0)?;
+        }
+        Ok(Self { file, answer })
+    }
+
+    fn linrec(&self, setting: &Setting, threads: &str) -> Contender {
+        let mut command = setting.linrec.command(["find"]);
+        command
+            .arg(&self.file)
+            .args(["--format", "coefficients", "--quiet", "--threads", threads])
+            .env_remove(KERNEL_VARIABLE);
+        Contender::printing(command, self.answer.coefficients())
+    }
+
+    /// A peer prints the minimal polynomial, ascending: the denominator, padded to degree L, reversed.
+    fn against(&self, setting: &Setting, peer: PathBuf, target: Target) -> Duel {
+        let mut command = Command::new(peer);
+        command.arg("ntl").arg(&self.file).env("OMP_NUM_THREADS", THREAD_COUNT);
+        let mut padded = self.answer.denominator.clone();
+        padded.resize(self.answer.complexity() + 1, IBig::ZERO);
+        let rival =
+            Contender::printing(command, padded.iter().rev().map(IBig::to_string).collect());
+        Duel { ours: self.linrec(setting, THREAD_COUNT), rival, target }
+    }
 }

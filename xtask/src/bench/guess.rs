@@ -54,5 +54,5 @@ fn duel(setting: &Setting, input: &str) -> Result<Duel> {
     let mut peer = peers::python("nullspace.py")?;
     peer.arg(input);
     let rival = Contender::printing(peer, vec![nullity.to_string()]).self_timed();
-    Ok(Duel { ours, rival, target: Target { speedup, memory_ratio: None } })
+    Ok(Duel { ours, rival, target: Target::speedup(speedup) })
 }

@@ -57,7 +57,7 @@ fn duel(setting: &Setting, input: &str, allowed_ratio: f64, script: &str) -> Res
         fs::remove_dir_all(scratch.path().join("checkpoint"))?;
         fixture.require_proved(json)
     };
-    let target = Target { speedup: 1.0 / allowed_ratio, memory_ratio: None };
+    let target = Target::speedup(1.0 / allowed_ratio);
     Ok(Duel {
         ours: Contender::new(command, check),
         rival: family::linrec(setting, Fixture::load(input)?),

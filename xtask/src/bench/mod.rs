@@ -5,6 +5,7 @@ mod family;
 mod find;
 mod guess;
 mod long_runs;
+mod modular;
 mod peers;
 mod table;
 mod term;
@@ -21,8 +22,11 @@ use crate::machine::Machine;
 const SUITES: &[Suite] = &[
     find::BIG,
     find::BIG_AVX2,
+    find::NATIVE,
+    find::HUGE,
     find::PAPER,
     find::THREADS,
+    modular::MODULAR,
     family::FAMILY,
     long_runs::CHECKPOINT,
     long_runs::SHARDS,
@@ -135,7 +139,7 @@ mod tests {
 
     #[test]
     fn filters_name_suites_and_inputs() {
-        assert_eq!(selected("big threads").unwrap(), [("big", 3), ("threads", 1)]);
+        assert_eq!(selected("big threads").unwrap(), [("big", 3), ("threads", 2)]);
         assert_eq!(selected("grid:7 kings-4").unwrap(), [("paper", 2)]);
         assert_eq!(selected("big torus-8").unwrap(), [("big", 1)]);
         assert!(selected("big grid-7").is_err());

@@ -9,7 +9,7 @@ use crate::process::output_of;
 use crate::workspace;
 
 /// What `benches/peers/build` compiles, each from the C++ file of its name.
-const PROGRAMS: [&str; 4] = ["peer", "power", "transfer", "walk"];
+const PROGRAMS: [&str; 5] = ["minpoly", "peer", "power", "transfer", "walk"];
 
 /// A command that runs a script of `benches/peers` on the folder of the built peers.
 pub fn python(script: &str) -> Result<Command> {
@@ -35,4 +35,21 @@ pub fn folder() -> Result<PathBuf> {
         )?;
     }
     Ok(folder)
+}
+
+/// The rival of `find`, on the portable FLINT.
+pub fn portable() -> Result<PathBuf> {
+    Ok(folder()?.join("peer"))
+}
+
+/// The same on a FLINT that is compiled for this CPU. It is built first if it is missing or stale.
+pub fn native() -> Result<PathBuf> {
+    let (sources, folder) = (workspace::path("benches/peers"), folder()?);
+    let program = folder.join("peer-native");
+    if !workspace::is_fresh(&program, &sources.join("peer.cpp")) {
+        eprintln!("Building {}, which takes about ten minutes", program.display());
+        output_of(Command::new("bash").arg(sources.join("build-native")).arg(&folder), 0)
+            .context("cannot build peer-native, which also needs m4 and clang")?;
+    }
+    Ok(program)
 }

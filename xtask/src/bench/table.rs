@@ -1,6 +1,6 @@
 //! Writes the outcomes of duels as a Markdown table.
 
-use super::duel::{Outcome, Target};
+use super::duel::{MemoryLimit, Outcome, Target};
 use crate::measure::Cost;
 
 /// The table's first two lines.
@@ -32,7 +32,11 @@ fn time(Cost { seconds, .. }: Cost) -> String {
     if seconds < 1.0 { format!("{:.1} ms", seconds * 1e3) } else { format!("{seconds:.2} s") }
 }
 
-fn target(Target { speedup, memory_ratio }: Target) -> String {
-    let memory = memory_ratio.map(|limit| format!(", memory ≤ {limit}")).unwrap_or_default();
+fn target(Target { speedup, memory }: Target) -> String {
+    let memory = match memory {
+        None => String::new(),
+        Some(MemoryLimit::Ratio(ratio)) => format!(", memory ≤ {ratio:.2}"),
+        Some(MemoryLimit::Bytes(bytes)) => format!(", memory ≤ {:.0} MB", bytes / 1e6),
+    };
     format!("> {}×{memory}", (1000.0 * speedup).round() / 1000.0)
 }

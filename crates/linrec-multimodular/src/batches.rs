@@ -1,5 +1,6 @@
 //! The images of batch after batch of primes: from the checkpoint, or computed on the pool.
 
+use std::cell::Cell;
 use std::collections::{HashMap, HashSet};
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::time::{Duration, Instant};
@@ -19,8 +20,14 @@ const LONGEST_LOOK: Duration = Duration::from_secs(60);
 
 type Outcome = Result<Vec<Image>, Interruption>;
 
-/// A batch's number, and its outcome or its panic.
-type Message = (usize, std::thread::Result<Outcome>);
+/// A batch's number, and its outcome or its panic. Neither, if the thread declined it.
+type Message = (usize, Option<std::thread::Result<Outcome>>);
+
+thread_local! {
+    /// A thread that waits for part of its batch looks for other work. Were it to take a second
+    /// batch, the first would stand still until that one ends.
+    static IS_IN_BATCH: Cell<bool> = const { Cell::new(false) };
+}
 
 /// Starts work only when asked for a batch, so that little is wasted when the answer is near.
 pub(crate) struct Batches<'a, 'scope, P> {
@@ -167,9 +174,15 @@ impl<'a, 'scope, P: Problem> Batches<'a, 'scope, P> {
             Ok(images)
         };
         self.running.push(number);
-        // The receiver is gone once the loop has ended.
-        self.scope
-            .spawn(move |_| drop(sender.send((number, catch_unwind(AssertUnwindSafe(compute))))));
+        self.scope.spawn(move |_| {
+            let outcome = (!IS_IN_BATCH.replace(true)).then(|| {
+                let outcome = catch_unwind(AssertUnwindSafe(compute));
+                IS_IN_BATCH.set(false);
+                outcome
+            });
+            // The receiver is gone once the loop has ended.
+            drop(sender.send((number, outcome)));
+        });
     }
 
     fn receive(&mut self, deadline: Option<Instant>) {
@@ -178,6 +191,7 @@ impl<'a, 'scope, P: Problem> Batches<'a, 'scope, P> {
             .map_or_else(|| channel.recv().ok(), |deadline| channel.recv_deadline(deadline).ok());
         if let Some((number, outcome)) = message {
             self.running.retain(|&running| running != number);
+            let Some(outcome) = outcome else { return };
             let outcome = outcome.unwrap_or_else(|panic| resume_unwind(panic));
             if !self.delivered.contains(&number) {
                 self.finished.insert(number, outcome);

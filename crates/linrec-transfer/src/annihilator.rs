@@ -87,9 +87,12 @@ impl Problem for Annihilator<'_> {
             .map(|numerator| [numerator, denominator]))
     }
 
-    /// The primes of a batch share each addition.
+    /// The primes of a batch share each addition, so a thread for each batch is best until there
+    /// are more threads than batches are needed. The rest then work inside the products.
     fn threads_per_batch(&self) -> usize {
-        1
+        // The lattice families need a batch for every 400 to 700 states.
+        let batches = self.machine.automaton().states().div_ceil(400).max(1);
+        (self.threads / batches).clamp(1, self.machine.parallelism())
     }
 }
 

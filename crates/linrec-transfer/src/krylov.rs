@@ -7,6 +7,7 @@ use linrec_context::{Context, Interruption};
 use linrec_massey::{Joint, SEQUENCES};
 use linrec_matrix::ResidueVector;
 use linrec_modular::Prime;
+use rayon::prelude::*;
 
 /// The orbit is followed until a recurrence has predicted this many steps. Stopping too early,
 /// like an unlucky projection or prime, only gives a shorter one.
@@ -63,8 +64,7 @@ pub(crate) fn minimal_polynomials(
                 [vector.words()].into_iter().chain(sequences.clone()).collect()
             })?;
         }
-        // The first prime scouts, so that the others take in their terms only once. They do so on
-        // this thread: one that waited for the pool could pick up a whole batch meanwhile.
+        // The first prime scouts, so that the others take in their terms only once.
         let steps = sequences[0].len();
         solvers[0].advance(&sequences[..count]);
         if solvers[0].spare() >= SPARE {
@@ -73,7 +73,7 @@ pub(crate) fn minimal_polynomials(
                 solver.coefficients().filter(|_| solver.spare() >= SPARE)
             };
             if let Some(polynomials) =
-                solvers.iter_mut().zip(sequences.chunks(count)).map(finish).collect()
+                solvers.par_iter_mut().zip(sequences.par_chunks(count)).map(finish).collect()
             {
                 let spare = solvers.iter().map(Joint::spare).min().unwrap_or(SPARE);
                 return Ok(Found { polynomials, steps: steps + SPARE - spare });

@@ -1,12 +1,13 @@
 //! Runs a circuit in any arithmetic.
 
-use linrec_modular::{Job, Lanes, Moduli};
+use linrec_modular::{Block, Job, Lanes, Moduli};
 use rayon::prelude::*;
 
+use super::schedule::TASK_OPERANDS;
 use super::{Circuit, Task};
 
-/// A level with fewer operands is not worth sharing between threads.
-const PARALLEL_OPERANDS: usize = 1 << 17;
+/// A level with fewer operands, counted in blocks, is not worth sharing between threads.
+const PARALLEL_OPERANDS: usize = 1 << 15;
 
 /// What a slot holds.
 pub(crate) trait Arithmetic: Sync {
@@ -21,6 +22,14 @@ pub(crate) trait Arithmetic: Sync {
 }
 
 impl Circuit {
+    /// About the most threads that it keeps busy.
+    pub(super) fn parallelism(&self) -> usize {
+        let whole: usize = self.levels.iter().map(|level| operands(level)).sum();
+        // A level that is shared takes one task's time, and as much again to hand the tasks out.
+        let span = |count| if count < PARALLEL_OPERANDS { count } else { 2 * TASK_OPERANDS };
+        whole / self.levels.iter().map(|level| span(operands(level))).sum::<usize>().max(1)
+    }
+
     /// Fills the slots of the sums from those of the vector. Idle threads join in.
     pub(crate) fn evaluate<A: Arithmetic>(
         &self,
@@ -36,7 +45,7 @@ impl Circuit {
                 let sums = rest.split_off_mut(..task.sums).expect("there is a slot for each sum");
                 Evaluate { task, arithmetic, known, sums }
             });
-            if level.iter().map(|task| task.operands.len()).sum::<usize>() < PARALLEL_OPERANDS {
+            if operands(level) * size_of::<A::Slot>() < PARALLEL_OPERANDS * size_of::<Block>() {
                 jobs.for_each(|job| moduli.run(job));
             } else {
                 jobs.collect::<Vec<_>>().into_par_iter().for_each(|job| moduli.run(job));
@@ -44,6 +53,10 @@ impl Circuit {
             start += level.iter().map(|task| task.sums).sum::<usize>();
         }
     }
+}
+
+fn operands(level: &[Task]) -> usize {
+    level.iter().map(|task| task.operands.len()).sum()
 }
 
 struct Evaluate<'a, A: Arithmetic> {

@@ -105,9 +105,9 @@ impl Machine {
         &self.automaton
     }
 
-    /// The additions of one product with a vector.
-    pub fn operations(&self) -> usize {
-        self.circuits().iter().flat_map(Circuit::tasks).map(|task| task.operands.len()).sum()
+    /// About the most threads that one product keeps busy.
+    pub fn parallelism(&self) -> usize {
+        self.circuits().iter().map(Circuit::parallelism).min().unwrap_or(0).max(1)
     }
 
     /// About the most bytes that the matrix and its circuits take, while those are compiled.

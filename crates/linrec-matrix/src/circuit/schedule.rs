@@ -3,8 +3,8 @@
 use super::share::{Sum, Sums};
 use super::{Circuit, Task};
 
-/// The operands of one task: some fifty microseconds of work.
-const TASK_OPERANDS: usize = 1 << 16;
+/// The operands of one task: some ten microseconds of work.
+pub(super) const TASK_OPERANDS: usize = 1 << 13;
 
 pub(super) fn schedule(mut graph: Sums) -> Circuit {
     let kept = dissolve_single_uses(&mut graph);

@@ -148,9 +148,7 @@ impl Matrix {
         // The determinant is far larger than the true denominator, and would slow the check.
         let mut values: Vec<BigInt> =
             numerators.iter().chain([self.minor(size)]).map(big::from_signed_dashu).collect();
-        let content = BigInt::from(
-            values.iter().fold(0u8.into(), |content, value| big::gcd(&content, value.magnitude())),
-        );
+        let content = big::content(&values);
         values.par_iter_mut().for_each(|value| *value /= &content);
         let denominator = values.pop().expect("the determinant is last");
         (values, denominator)

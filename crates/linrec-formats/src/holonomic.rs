@@ -8,15 +8,10 @@ use serde_json::json;
 
 use crate::formula::Style;
 use crate::json::Exact;
+use crate::json::Heading;
 use crate::{Format, ReadError, System, texts};
 
 const FORMAT: &str = "linrec-holonomic/1";
-
-#[derive(Deserialize)]
-struct Heading {
-    format: String,
-    status: Option<String>,
-}
 
 #[derive(Deserialize)]
 struct Stored {

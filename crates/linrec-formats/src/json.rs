@@ -61,9 +61,9 @@ pub struct Summary {
 /// What every version of the format starts with.
 #[derive(Deserialize)]
 #[serde(expecting = "a result as `linrec find --format json` writes it")]
-struct Heading {
-    format: String,
-    status: Option<String>,
+pub(crate) struct Heading {
+    pub(crate) format: String,
+    pub(crate) status: Option<String>,
     #[serde(default)]
     origin: serde_json::Value,
 }
@@ -97,13 +97,17 @@ pub(crate) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
         terms_checked: report.terms_checked,
         spare_terms: report.spare_terms(),
         origin: report.origin.clone(),
-growth: report.growth.as_ref().map(|growth| match growth {
-Growth::Dominant { root, multiplicity, amplitude, .. } => json!({"dominant": true, "root": root, "multiplicity": multiplicity, "amplitude": amplitude}),
-other => json!({"dominant": false, "reason": text::why_no_root(other)}),
-}),
+        growth: report.growth.as_ref().map(growth),
     };
     serde_json::to_writer_pretty(&mut *out, &stored)?;
     writeln!(out)
+}
+
+fn growth(growth: &Growth) -> serde_json::Value {
+    let Growth::Dominant { root, multiplicity, amplitude, .. } = growth else {
+        return json!({"dominant": false, "reason": text::why_no_root(growth)});
+    };
+    json!({"dominant": true, "root": root, "multiplicity": multiplicity, "amplitude": amplitude})
 }
 
 pub(crate) fn none(none: &NoRecurrence, modulus: Option<u64>, origin: Option<Origin>) -> String {

@@ -74,12 +74,7 @@ impl Problem for Lift<'_> {
         polynomials
             .iter_mut()
             .for_each(|polynomial| while polynomial.pop_if(|top| top.is_zero()).is_some() {});
-        let content = BigInt::from(
-            candidate
-                .numerators
-                .iter()
-                .fold(0u8.into(), |content, value| big::gcd(&content, value.magnitude())),
-        );
+        let content = big::content(&candidate.numerators);
         let divisor =
             if polynomials[0].last().is_some_and(Signed::is_negative) { -content } else { content };
         polynomials.iter_mut().flatten().for_each(|coefficient| *coefficient /= &divisor);

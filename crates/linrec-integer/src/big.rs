@@ -10,8 +10,8 @@ use num_traits::{One, Signed, Zero};
 
 /// The same value as a `dashu-int` integer. Linear.
 pub fn to_dashu(value: &BigUint) -> UBig {
-    let bytes: Vec<u8> = value.iter_u64_digits().flat_map(u64::to_le_bytes).collect();
-    UBig::from_le_bytes(&bytes)
+    let words: Vec<[u8; 8]> = value.iter_u64_digits().map(u64::to_le_bytes).collect();
+    UBig::from_le_bytes(words.as_flattened())
 }
 
 /// The same value as a `num-bigint` integer. Linear.
@@ -43,6 +43,11 @@ pub fn gcd(a: &BigUint, b: &BigUint) -> BigUint {
     from_dashu(&to_dashu(a).gcd(to_dashu(b)))
 }
 
+/// The greatest common divisor of all the values.
+pub fn content(values: &[BigInt]) -> BigInt {
+    values.iter().fold(BigUint::ZERO, |content, value| gcd(&content, value.magnitude())).into()
+}
+
 /// The least common multiple of positive values.
 pub fn lcm<'a>(values: impl IntoIterator<Item = &'a BigUint>) -> BigUint {
     let include = |multiple: BigUint, value: &BigUint| {
@@ -69,7 +74,9 @@ pub fn residue(value: &BigInt, modulus: Modulus) -> u64 {
 
 /// The value of words of 64 bits, least significant first.
 pub fn from_words(words: &[u64]) -> BigUint {
-    BigUint::new(words.iter().flat_map(|&word| [word as u32, (word >> 32) as u32]).collect())
+    let halves: Vec<[u32; 2]> =
+        words.iter().map(|&word| [word as u32, (word >> 32) as u32]).collect();
+    BigUint::from_slice(halves.as_flattened())
 }
 
 /// Carries through signed digits of base 2^`bits`, however much they overlap. Their value is that

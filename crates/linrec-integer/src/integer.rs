@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use linrec_modular::Limbs;
-use num_bigint::{BigInt, BigUint, Sign};
+use num_bigint::{BigInt, Sign};
 
 use crate::big;
 
@@ -59,6 +59,17 @@ impl Integer {
         negative: bool,
     ) -> Self {
         Self { negative: negative && !range.is_empty(), store, range, radix }
+    }
+
+    /// An integer for each word, all in one allocation.
+    pub fn from_each(words: &[u64]) -> impl Iterator<Item = Self> {
+        const RADIX: u64 = Radix::Binary.value();
+        let limbs: Vec<[u64; 2]> = words.iter().map(|word| [word % RADIX, word / RADIX]).collect();
+        let store = Arc::new(limbs.into_flattened());
+        words.iter().enumerate().map(move |(index, &word)| {
+            let count = usize::from(word > 0) + usize::from(word >= RADIX);
+            Self::new(Arc::clone(&store), 2 * index..2 * index + count, Radix::Binary, false)
+        })
     }
 
     /// The magnitude, least significant limb first. Zero has no limbs.
@@ -124,8 +135,8 @@ impl Integer {
         let magnitude = match self.radix {
             Radix::Decimal => big::from_limbs(self.limbs(), self.radix.value()),
             Radix::Binary => {
-                let bytes = |limb: &u64| limb.to_le_bytes().into_iter().take(BINARY_BYTES);
-                BigUint::from_bytes_le(&self.limbs().iter().flat_map(bytes).collect::<Vec<_>>())
+                let digits = self.limbs().iter().map(|&limb| i128::from(limb));
+                big::from_words(&big::carry_through(digits, 8 * BINARY_BYTES).0)
             }
         };
         BigInt::from_biguint(if self.negative { Sign::Minus } else { Sign::Plus }, magnitude)

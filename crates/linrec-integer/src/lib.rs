@@ -15,4 +15,4 @@ pub use arena::{Arena, SealedArena, Slot};
 pub use clear::{cleared, common_denominator, scaled};
 pub use integer::{Integer, Radix};
 pub use number::{Number, ParseNumberError};
-pub use residues::{Rows, reduce, reduce_limbs, residues, residues_modulo};
+pub use residues::{Rows, reduce, reduce_limbs, residues, residues_modulo, residues_of_words};

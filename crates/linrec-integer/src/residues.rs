@@ -45,6 +45,16 @@ pub fn residues_modulo(
     row.map_or_else(|| numbers.iter().enumerate().map(in_lowest_terms).collect(), Ok)
 }
 
+/// The numbers modulo one modulus, if all are integers of one word. Those need no threads.
+pub fn residues_of_words(modulus: Modulus, numbers: &[Number]) -> Option<Vec<u64>> {
+    let residue = |number: &Number| {
+        let value = number.numerator().to_i64().filter(|_| number.denominator().is_none())?;
+        let size = modulus.reduce(value.unsigned_abs());
+        Some(if value < 0 { modulus.neg(size) } else { size })
+    };
+    numbers.iter().map(residue).collect()
+}
+
 /// Integers modulo each lane's modulus, on all threads.
 pub fn reduce(moduli: &Moduli, integers: &[&Integer]) -> Rows {
     let used = |radix: &Radix| integers.iter().any(|integer| integer.radix() == *radix);

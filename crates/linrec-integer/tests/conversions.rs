@@ -1,6 +1,7 @@
 //! Both radices against `num-bigint`.
 
-use linrec_integer::{Integer, Number, ParseNumberError};
+use linrec_integer::{Integer, Number, ParseNumberError, residues_of_words};
+use linrec_modular::Modulus;
 use num_bigint::BigInt;
 
 #[test]
@@ -19,6 +20,20 @@ fn both_radices_keep_the_value_and_its_text() {
             }
         }
     }
+}
+
+#[test]
+fn words_become_integers_and_residues() {
+    let words = [0, 1, (1 << 48) - 1, 1 << 48, u64::MAX];
+    let values: Vec<BigInt> = Integer::from_each(&words).map(|word| word.to_bigint()).collect();
+    assert_eq!(values, words.map(BigInt::from));
+    assert!(Integer::from_each(&words).zip(&values).all(|(word, value)| word == value.into()));
+
+    let residues = |texts: [&str; 2]| {
+        residues_of_words(Modulus::new(7), &texts.map(|text| text.parse().unwrap()))
+    };
+    assert_eq!(residues(["-9223372036854775808", "-7"]), Some(vec![6, 0]));
+    assert_eq!([residues(["1", "1/2"]), residues(["1", "9223372036854775808"])], [None, None]);
 }
 
 #[test]

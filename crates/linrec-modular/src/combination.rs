@@ -10,6 +10,33 @@ pub fn linear_combination(moduli: &Moduli, rows: &[&[u64]], weights: &[u64], out
     moduli.run(Combination { rows, weights, output });
 }
 
+/// Sets each `values[k]` to factor·values\[k\] + added\[k\], for lanes that share one modulus.
+///
+/// All are residues. A short `added` ends in zeros.
+pub fn multiply_add(moduli: &Moduli, values: &mut [u64], factor: u64, added: &[u64]) {
+    moduli.run(MultiplyAdd { values, factor, added });
+}
+
+struct MultiplyAdd<'a> {
+    values: &'a mut [u64],
+    factor: u64,
+    added: &'a [u64],
+}
+
+impl Job for MultiplyAdd<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<L: Lanes>(self, lanes: L) {
+        let factor = lanes.factor([self.factor; LANES]);
+        for at in (0..self.values.len()).step_by(LANES) {
+            let product = lanes.mul(lanes.import(padded(self.values, at)), factor);
+            let sum = lanes.add(product, lanes.import(padded(self.added, at)));
+            write(lanes.export(lanes.narrow(sum)), &mut self.values[at..]);
+        }
+    }
+}
+
 struct Combination<'a> {
     rows: &'a [&'a [u64]],
     weights: &'a [u64],

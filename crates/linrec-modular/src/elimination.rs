@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use crate::panel::Panel;
-use crate::{Kernel, Moduli, Prime, linear_combination};
+use crate::{Kernel, Moduli, Prime, multiply_add};
 
 /// The pivot rows that are applied together.
 const PANEL: usize = 64;
@@ -58,8 +58,7 @@ impl Field {
         if let [row] = rows {
             let pivot = row.iter().position(|&entry| entry != 0);
             if let Some(inverse) = pivot.and_then(|column| self.prime.inverse(row[column])) {
-                let old = row.clone();
-                linear_combination(&self.moduli, &[&old], &[inverse], row);
+                multiply_add(&self.moduli, row, inverse, &[]);
             }
             return vec![pivot];
         }

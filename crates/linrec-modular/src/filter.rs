@@ -51,7 +51,7 @@ impl Filter {
     fn window(&self, sequence: &[u64], end: usize) -> Option<Spectrum> {
         let size = self.convolver.max_size();
         let entries = sequence.get(end.saturating_sub(size)..end.min(sequence.len()))?;
-        if entries.iter().rev().all(|&entry| entry == 0) {
+        if entries.rchunks(64).all(|run| run.iter().fold(0, |bits, entry| bits | entry) == 0) {
             return None;
         }
         Some(match size.saturating_sub(end) {

@@ -11,13 +11,14 @@ mod kernel;
 mod lanes;
 mod modulus;
 mod ntt;
+mod packed;
 mod panel;
 mod polynomial;
 mod prime;
 mod reducer;
 mod scratch;
 
-pub use combination::linear_combination;
+pub use combination::{linear_combination, multiply_add};
 pub use convolver::{Convolver, Spectrum};
 pub use elimination::Elimination;
 pub use filter::Filter;
@@ -26,6 +27,7 @@ pub use lanes::{
     Block, Factor, Job, LANES, Lanes, Moduli, SUM_CAPACITY, StoredFactor, Words, padded, write,
 };
 pub use modulus::Modulus;
+pub use packed::PackedRows;
 pub use polynomial::trimmed;
 pub use prime::{PRIME_BITS, Prime, deep_primes, primes};
 pub use reducer::{Limbs, Reducer};

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::{Block, Job, LANES, Lanes, Moduli, SUM_CAPACITY, padded, write};
+use crate::{Job, LANES, Lanes, Moduli, PackedRows, SUM_CAPACITY, padded, write};
 
 /// Rows that are 1 in their own pivot's column and 0 in each other's.
 pub(crate) struct Panel<'a> {
@@ -10,8 +10,7 @@ pub(crate) struct Panel<'a> {
     pivots: Vec<usize>,
     /// Outside these, all the rows are zero.
     columns: Range<usize>,
-    /// For each eight columns, the stored value of each row.
-    blocks: Vec<Block>,
+    rows: PackedRows,
 }
 
 impl<'a> Panel<'a> {
@@ -22,8 +21,7 @@ impl<'a> Panel<'a> {
         assert!(rows.len() <= SUM_CAPACITY);
         let last = rows.iter().filter_map(|row| row.iter().rposition(|&entry| entry != 0)).max();
         let columns = pivots.iter().copied().min().unwrap_or(0)..last.map_or(0, |last| last + 1);
-        let blocks = moduli.run(Pack { rows: &rows, columns: columns.clone() });
-        Self { moduli, pivots, columns, blocks }
+        Self { moduli, pivots, rows: PackedRows::new(moduli, &rows, columns.clone()), columns }
     }
 
     /// Subtracts from each row the combination that makes it zero in the pivots' columns.
@@ -33,26 +31,6 @@ impl<'a> Panel<'a> {
         if !rows.is_empty() {
             self.moduli.run(Clear { panel: self, rows });
         }
-    }
-}
-
-struct Pack<'a> {
-    rows: &'a [&'a [u64]],
-    columns: Range<usize>,
-}
-
-impl Job for Pack<'_> {
-    type Output = Vec<Block>;
-
-    #[inline(always)]
-    fn run<L: Lanes>(self, lanes: L) -> Vec<Block> {
-        let mut blocks = Vec::with_capacity(self.rows.len() * self.columns.len().div_ceil(LANES));
-        for column in self.columns.step_by(LANES) {
-            for row in self.rows {
-                blocks.push(Block(lanes.store(lanes.import(padded(row, column)))));
-            }
-        }
-        blocks
     }
 }
 
@@ -67,14 +45,14 @@ impl Job for Clear<'_> {
     /// Eight columns of the panel stay in the first-level cache for all the rows.
     #[inline(always)]
     fn run<L: Lanes>(mut self, lanes: L) {
-        let Panel { pivots, columns, blocks, .. } = self.panel;
+        let Panel { pivots, columns, rows, .. } = self.panel;
         let mut weights = Vec::with_capacity(self.rows.len() * pivots.len());
         for row in &self.rows {
             for &column in pivots {
                 weights.push(lanes.store(lanes.import([row[column]; LANES]))[0]);
             }
         }
-        for (column, blocks) in columns.clone().step_by(LANES).zip(blocks.chunks(pivots.len())) {
+        for (column, blocks) in columns.clone().step_by(LANES).zip(rows.strips()) {
             for (row, weights) in self.rows.iter_mut().zip(weights.chunks(pivots.len())) {
                 let multiple = lanes.total(lanes.dot(weights, blocks));
                 let rest = lanes.sub(lanes.import(padded(row, column)), multiple);

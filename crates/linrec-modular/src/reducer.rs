@@ -1,6 +1,6 @@
 //! From limbs to residues, modulo eight moduli at once.
 
-use crate::{Block, Job, LANES, Lanes, Moduli, write};
+use crate::{Block, Job, LANES, Lanes, Moduli, Words, padded, write};
 
 /// The limbs of one dot product. The table of their powers stays in the first-level cache.
 const SEGMENT: usize = 256;
@@ -71,10 +71,11 @@ impl Job for Reduce<'_, '_> {
 
     #[inline(always)]
     fn run<L: Lanes>(mut self, lanes: L) {
+        let mut imported = [[0; LANES]; SEGMENT / LANES];
         for first in (0..self.numbers.len()).step_by(LANES) {
             let mut residues = [lanes.zero(); LANES];
             for (at, residue) in (first..self.numbers.len()).zip(&mut residues) {
-                *residue = lanes.load(lanes.export(self.residue(lanes, at)));
+                *residue = lanes.load(lanes.export(self.residue(lanes, at, &mut imported)));
             }
             for (row, column) in self.rows.iter_mut().zip(lanes.transpose(residues)) {
                 write(lanes.store(column), &mut row[first..self.numbers.len()]);
@@ -84,9 +85,9 @@ impl Job for Reduce<'_, '_> {
 }
 
 impl Reduce<'_, '_> {
-    /// Horner's rule over the segments. Two sums hide the multiplier's latency.
+    /// Horner's rule over the segments. `imported` is room for one in the kernel's form.
     #[inline(always)]
-    fn residue<L: Lanes>(&self, lanes: L, at: usize) -> L::Value {
+    fn residue<L: Lanes>(&self, lanes: L, at: usize, imported: &mut [Words]) -> L::Value {
         let Limbs { magnitude, negative } = self.numbers[at];
         let later = self.numbers.get(at + 1 + (LOOKAHEAD >> (magnitude.len() | 1).ilog2()));
         let later = later.map_or(magnitude, |later| later.magnitude).as_ptr();
@@ -94,33 +95,22 @@ impl Reduce<'_, '_> {
         for index in (0..magnitude.len().div_ceil(SEGMENT)).rev() {
             let start = index * SEGMENT;
             let segment = &magnitude[start..magnitude.len().min(start + SEGMENT)];
-            let (mut even, mut odd) = (lanes.empty_sum(), lanes.empty_sum());
-            let (lines, rest) = segment.as_chunks::<LANES>();
-            for (line, (limbs, powers)) in
-                lines.iter().zip(self.powers.as_chunks::<LANES>().0).enumerate()
+            for (line, (limbs, room)) in
+                segment.as_chunks().0.iter().zip(&mut *imported).enumerate()
             {
                 lanes.prefetch(later.wrapping_add(start + line * LANES));
-                for i in [0, 2, 4, 6] {
-                    even = lanes.accumulate(
-                        even,
-                        lanes.import([limbs[i]; LANES]),
-                        lanes.load(powers[i].0),
-                    );
-                    odd = lanes.accumulate(
-                        odd,
-                        lanes.import([limbs[i + 1]; LANES]),
-                        lanes.load(powers[i + 1].0),
-                    );
-                }
+                *room = lanes.store(lanes.import(*limbs));
             }
             lanes.prefetch(later.wrapping_add(start + segment.len()));
-            for (&limb, power) in rest.iter().zip(&self.powers[lines.len() * LANES..]) {
-                (even, odd) =
-                    (odd, lanes.accumulate(even, lanes.import([limb; LANES]), lanes.load(power.0)));
+            // The last eight limbs overlap those before, which is cheaper than padding.
+            let (imported, last) =
+                (imported.as_flattened_mut(), segment.len().saturating_sub(LANES));
+            write(lanes.store(lanes.import(padded(segment, last))), &mut imported[last..]);
+            let mut sum = lanes.dot(&imported[..segment.len()], self.powers);
+            if start + SEGMENT < magnitude.len() {
+                sum = lanes.accumulate(sum, value, lanes.load(self.powers[SEGMENT].0));
             }
-            value = lanes.total(
-                lanes.merge(odd, lanes.accumulate(even, value, lanes.load(self.powers[SEGMENT].0))),
-            );
+            value = lanes.total(sum);
         }
         if negative { lanes.neg(value) } else { value }
     }

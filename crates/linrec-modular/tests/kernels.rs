@@ -167,7 +167,7 @@ fn limbs_reduce_like_big_integers() {
         {
             let moduli = Moduli::new(kernel, moduli);
             let reducer = Reducer::new(moduli.clone(), radix);
-            for length in [0, 1, 2, 3, 255, 256, 257, 1000] {
+            for length in [0, 1, 2, 3, 8, 13, 255, 256, 257, 1000] {
                 let (limbs, negative) =
                     (residues(&mut rng, Modulus::new(radix), length), rng.bool());
                 let value = limbs.iter().rfold(BigUint::ZERO, |value, &limb| value * radix + limb);
@@ -196,20 +196,20 @@ fn linear_combinations_match_dot_products() {
             {
                 let row = residues(&mut rng, Modulus::new(1 << 50), width);
                 let weights = residues(&mut rng, modulus, count);
-                let mut output = vec![1; width];
-                linear_combination(
-                    &Moduli::new(kernel, &[modulus]),
-                    &vec![&row[..]; count],
-                    &weights,
-                    &mut output,
-                );
+                let (moduli, rows) = (Moduli::new(kernel, &[modulus]), vec![&row[..]; count]);
+                let [mut direct, mut packed] = [vec![1; width], vec![1; width]];
+                linear_combination(&moduli, &rows, &weights, &mut direct);
+                PackedRows::new(&moduli, &rows, 0..width).combine(&moduli, &weights, &mut packed);
                 let entry =
                     |&entry: &u64| dot(modulus, weights.iter().map(|&weight| (weight, entry)));
-                assert_eq!(
-                    output,
-                    row.iter().map(entry).collect::<Vec<_>>(),
-                    "{kernel}, {count} rows"
-                );
+                let expected: Vec<u64> = row.iter().map(entry).collect();
+                assert_eq!([&direct, &packed], [&expected; 2], "{kernel}, {count} rows");
+
+                let (factor, added) =
+                    (modulus.neg(modulus.reduce(5)), residues(&mut rng, modulus, width));
+                multiply_add(&moduli, &mut direct, factor, &added);
+                let sum = |(&old, &added)| modulus.add(modulus.mul(old, factor), added);
+                assert_eq!(direct, expected.iter().zip(&added).map(sum).collect::<Vec<_>>());
             }
         }
     }

@@ -19,7 +19,8 @@ use std::ops::Range;
 use linrec_context::{Context, Fingerprint, Interruption, Stage};
 use linrec_integer::{Integer, Radix, reduce, reduce_limbs};
 use linrec_modular::{
-    Filter, Kernel, LANES, Limbs, Moduli, PRIME_BITS, Prime, Reducer, linear_combination, primes,
+    Filter, Kernel, LANES, Limbs, Moduli, PRIME_BITS, PackedRows, Prime, Reducer, multiply_add,
+    primes,
 };
 use rayon::prelude::*;
 
@@ -30,7 +31,7 @@ use crate::Relation;
 const CONFIRMING: Range<usize> = 32..512;
 
 /// The sums of one task.
-const RUN: usize = 256;
+const RUN: usize = 128;
 
 /// The least k at which the relation fails. The terms that are not zero share one radix.
 pub(crate) fn first_failure(
@@ -208,8 +209,8 @@ impl Track {
         let scale = prime.inverse(product).expect("the primes are distinct");
         let moduli = Moduli::new(kernel, &[prime.modulus()]);
         let scaled = |residues: &[u64]| {
-            let mut output = vec![0; residues.len()];
-            linear_combination(&moduli, &[residues], &[scale], &mut output);
+            let mut output = residues.to_vec();
+            multiply_add(&moduli, &mut output, scale, &[]);
             output
         };
         let mut lift_weights = Vec::new();
@@ -230,9 +231,7 @@ impl Track {
 
     fn descend(&mut self, chunks: &[u64], first: usize) {
         let added = self.filter.apply(chunks);
-        let sums = &mut self.sums[first..][..added.len()];
-        let above = sums.to_vec();
-        linear_combination(&self.moduli, &[&above, &added], &[self.base, 1], sums);
+        multiply_add(&self.moduli, &mut self.sums[first..][..added.len()], self.base, &added);
     }
 
     fn first_miss(&self) -> Option<usize> {
@@ -256,11 +255,14 @@ fn first_large(measuring: &[&Track], confirming: &[&Track], range: Range<usize>)
     }
     let nearest: Vec<u64> = fractions.iter().map(|&fraction| fraction as u64).collect();
     rows.push(&nearest);
+    let rows = PackedRows::new(&measuring[0].moduli, &rows, 0..range.len());
 
     let mut lifts = vec![0; range.len()];
     let first_difference = |track: &&Track| {
-        linear_combination(&track.moduli, &rows, &track.lift_weights, &mut lifts);
-        lifts.iter().zip(&track.sums[range.clone()]).position(|(lift, sum)| lift != sum)
+        rows.combine(&track.moduli, &track.lift_weights, &mut lifts);
+        let sums = &track.sums[range.clone()];
+        (lifts != sums)
+            .then(|| lifts.iter().zip(sums).take_while(|(lift, sum)| lift == sum).count())
     };
     confirming.iter().filter_map(first_difference).min().map(|offset| range.start + offset)
 }

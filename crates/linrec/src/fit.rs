@@ -61,7 +61,7 @@ pub(crate) fn find(
         }
     };
     let recurrence = match &residues {
-        Some(residues) => Recurrence::new(coefficients, residues[..length].iter().copied()),
+        Some(residues) => Recurrence::new(coefficients, Integer::from_each(&residues[..length])),
         None => Recurrence::new(coefficients, &sequence.terms()[..length]),
     };
     let recurrence = recurrence?.placed(sequence.offset(), prime);
@@ -97,7 +97,7 @@ fn fit_modulo(
         terms,
     );
     assert_eq!(failure, None, "Berlekamp–Massey fits every term");
-    Ok(Fit::Recurrence(polynomial[1..].iter().map(|&c| c.into()).collect()))
+    Ok(Fit::Recurrence(Integer::from_each(&polynomial[1..]).map(Number::from).collect()))
 }
 
 /// The multi-modular method.

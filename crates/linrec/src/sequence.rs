@@ -1,7 +1,7 @@
 //! Terms with their indices.
 
 use linrec_context::Context;
-use linrec_integer::residues_modulo;
+use linrec_integer::{residues_modulo, residues_of_words};
 use linrec_modular::Modulus;
 
 use crate::{Error, Number};
@@ -60,6 +60,9 @@ pub(crate) fn residues(
     context: &Context,
     name: impl Fn(usize) -> String,
 ) -> Result<Vec<u64>, Error> {
+    if let Some(residues) = residues_of_words(modulus, numbers) {
+        return Ok(residues);
+    }
     let reduced = context.install(|| residues_modulo(context.kernel(), modulus, numbers));
     reduced.map_err(|position| Error::NotInvertible {
         what: name(position),

@@ -232,6 +232,11 @@ impl Moduli {
         modulus.get() % 2 == 1 && (1 << 16..1 << 50).contains(&modulus.get())
     }
 
+    /// Whether imported values have the same form for both.
+    pub(crate) fn has_kernel_of(&self, other: &Self) -> bool {
+        std::mem::discriminant(&self.backend) == std::mem::discriminant(&other.backend)
+    }
+
     /// The modulus of each lane.
     pub fn each(&self) -> &[Modulus; LANES] {
         &self.moduli

@@ -93,3 +93,11 @@ def test_polynomial_coefficients(system, modulus):
     if system == "sympy":
         code += "gf = x\n"
     assert SYSTEMS[system](code, range(-2, 30), []) == list(map(str, terms))
+
+
+def test_sympy_refuses_an_index_before_the_start():
+    defined = {}
+    exec(linrec("holonomic", "-", "--format", "sympy", text="1 1 2 5 14 42 132 429 1430 4862"), defined)
+    assert defined["a"](9) == 4862
+    with pytest.raises(IndexError):
+        defined["a"](-1)

@@ -80,7 +80,11 @@ impl Output {
         };
         match written {
             Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
-            written => written.with_context(|| cannot_write(path)),
+            // The content may be computed as it is written.
+            written => written.map_err(|error| match error.downcast::<linrec::Error>() {
+                Ok(computing) => computing.into(),
+                Err(writing) => anyhow::Error::new(writing).context(cannot_write(path)),
+            }),
         }
     }
 }

@@ -17,7 +17,7 @@ const MAX_POWER_BITS: u64 = 1 << 29;
 
 #[derive(Args)]
 pub struct RecurrenceSource {
-    /// A result from `linrec find --format json`
+    /// A result from `linrec find --format json`; for term and show, also from `linrec holonomic`
     #[arg(value_name = "RESULT.json", required_unless_present = "coefficients", conflicts_with_all = ["coefficients", "initial", "constant", "offset"])]
     result: Option<PathBuf>,
     /// In place of a result: c1,c2,... for a(n) = c1*a(n-1) + c2*a(n-2) + ...

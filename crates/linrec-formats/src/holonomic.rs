@@ -109,10 +109,18 @@ impl Format {
         let plain = || left_side(recurrence, Style::Plain) + " = 0" + &modulo(" (mod ", ")");
         match self {
             Self::Json => {
-                let stored = json!({"format": FORMAT, "status": "confirmed", "order": recurrence.order(), "degree": recurrence.degree(),
-                    "offset": offset, "valid_from": valid_from, "modulus": modulus.map(|prime| prime.to_string()),
+                let stored = json!({
+                    "format": FORMAT,
+                    "status": "confirmed",
+                    "order": recurrence.order(),
+                    "degree": recurrence.degree(),
+                    "offset": offset,
+                    "valid_from": valid_from,
+                    "modulus": modulus.map(|prime| prime.to_string()),
                     "polynomials": polynomials.iter().map(strings).collect::<Vec<_>>(),
-                    "initial_terms": texts(initial_terms).collect::<Vec<_>>(), "spare_equations": spare_equations});
+                    "initial_terms": texts(initial_terms).collect::<Vec<_>>(),
+                    "spare_equations": spare_equations,
+                });
                 writeln!(out, "{stored:#}")
             }
             Self::Text | Self::AbridgedText => {
@@ -227,6 +235,8 @@ def recF(i, n):
     return sum(recR[{width} * i + d] * n**d for d in range({width}))
 
 def a(n):
+    if {count} < 1:
+        raise IndexError('the sequence starts later')
     for k in range(len(recA) + 1, {count} + 1):
         recA.append({})
     return recA[{count} - 1]

@@ -133,7 +133,9 @@ pub enum ReadError {
     #[error("not a result from `--format json`: {0}")]
     Syntax(serde_json::Error),
     /// It is another kind of file, or from a later release.
-    #[error("the format {0:?} is unknown; this release reads {FORMAT:?}")]
+    #[error(
+        "the format {0:?} is not that of a recurrence which this release reads, such as {FORMAT:?}"
+    )]
     UnknownFormat(String),
     /// It records that no recurrence was found.
     #[error("this result has the status \"none\": it holds no recurrence")]

@@ -101,7 +101,9 @@ pub fn guess(
             format!("holonomic-{offset}-{}-{}-{}", shape.order, shape.degree, shape.positions[0])
         });
         match solve(&lift::Lift { terms, integers, offset, shape: &shape }, &records)? {
-            Some(guess) if guess.evidence.spare >= spare_needed(prime) => return Ok(Some(guess)),
+            Some(guess) if guess.evidence.spare >= spare_needed(Some(prime)) => {
+                return Ok(Some(guess));
+            }
             Some(_) => first_order = shape.order + 1,
             // The solution existed modulo this prime only.
             None => first_order = shape.order,
@@ -110,9 +112,9 @@ pub fn guess(
     Err(Interruption::OutOfPrimes)
 }
 
-/// An equation holds by chance once in p times.
-fn spare_needed(prime: Prime) -> isize {
-    4.max(32 / prime.get().ilog2() as isize)
+/// The spare equations that confirm a recurrence. Modulo p, one holds by chance once in p times.
+pub fn spare_needed(prime: Option<Prime>) -> isize {
+    prime.map_or(0, |prime| 32 / prime.get().ilog2() as isize).max(4)
 }
 
 fn search(
@@ -167,12 +169,13 @@ fn search_order(
         let (remaining, unknowns) = (basis.remaining(), (order + 1) * (basis.degree() + 1) - 1);
         // Each equation that is left over is an exceptional term, which costs a spare one.
         if !basis.survives()
-            && positions.len() as isize - (2 * remaining + unknowns) as isize >= spare_needed(prime)
+            && positions.len() as isize - (2 * remaining + unknowns) as isize
+                >= spare_needed(Some(prime))
         {
             let polynomials: Vec<Vec<u64>> =
                 split(&basis.solution(), order).into_iter().map(trimmed).collect();
             let evidence = Evidence::modulo(prime, &polynomials, terms, offset);
-            if evidence.spare >= spare_needed(prime) {
+            if evidence.spare >= spare_needed(Some(prime)) {
                 return Ok(Some(Shape {
                     order,
                     degree: basis.degree(),

@@ -143,7 +143,9 @@ pub enum Cause {
     UnpacksTooFar,
     #[error("this is a Matrix Market file, not a sequence; give it with --matrix")]
     MatrixForTerms,
-    #[error("there are no entries here; give rows of whole numbers, or a whole Matrix Market file")]
+    #[error(
+        "there are no entries here; give rows of numbers, or for a matrix a Matrix Market file"
+    )]
     NoEntries,
     #[error("\"{0}\" is not a number; correct it, or make it a comment")]
     BadEntry(String),

@@ -3,8 +3,9 @@
 use std::collections::VecDeque;
 
 use linrec_context::Stage;
-use linrec_holonomic::{Bounds, guess, guess_modulo};
+use linrec_holonomic::{Bounds, guess, guess_modulo, spare_needed};
 use linrec_integer::big;
+use linrec_modular::Prime;
 use num_traits::{Euclid, One, Signed, Zero};
 
 use crate::sequence::checked_offset;
@@ -71,6 +72,17 @@ impl Holonomic {
         self.polynomials.iter().map(Vec::len).max().unwrap_or(0).saturating_sub(1)
     }
 
+    /// The indices of stored terms at which every polynomial is zero. The equation says nothing
+    /// there, so a wrong term or a jump can hide behind such an index.
+    pub fn exempt_indices(&self) -> impl Iterator<Item = i64> {
+        let is_zero = |value: BigInt| match self.modulus {
+            Some(prime) => (value % prime).is_zero(),
+            None => value.is_zero(),
+        };
+        let stored = self.valid_from..self.offset.saturating_add(self.initial_terms.len() as i64);
+        stored.filter(move |&n| self.polynomials.iter().all(|p| is_zero(value_at(p, n))))
+    }
+
     /// Fails if the fields define no sequence.
     pub fn validate(&self) -> Result<(), Error> {
         if self.initial_terms.len() < self.order() {
@@ -96,6 +108,10 @@ impl Holonomic {
     }
 }
 
+fn value_at(polynomial: &[BigInt], n: i64) -> BigInt {
+    polynomial.iter().rfold(BigInt::ZERO, |value, coefficient| value * n + coefficient)
+}
+
 impl Solver {
     /// The recurrence with polynomial coefficients of least order, and for it least degree, checked
     /// exactly on every term. Without bounds, it searches the shapes that the terms can support.
@@ -115,16 +131,7 @@ impl Solver {
                 Some((prime, residues)) => guess_modulo(residues, offset, prime, bounds, context)?,
                 None => guess(sequence.terms(), offset, bounds, context)?,
             };
-            let terms = sequence.terms().len();
-            let found = found.ok_or_else(|| {
-                let degree = max_degree
-                    .map(|degree| format!(" and degree up to {degree}"))
-                    .unwrap_or_default();
-                Error::NoHolonomic(format!(
-                    "no recurrence of order up to {}{degree} is confirmed by these {terms} terms",
-                    bounds.max_order(terms)
-                ))
-            })?;
+            let found = found.ok_or_else(|| no_recurrence(sequence.terms(), prime, bounds))?;
             let term = |position: usize| {
                 residues.as_ref().map_or_else(
                     || sequence.terms()[position].clone(),
@@ -185,9 +192,7 @@ impl Solver {
         let mut step = move |position: usize| {
             context.report(Stage::Computing, position as u64, Some(skipped as u64))?;
             let n = recurrence.offset + position as i64;
-            let value = |polynomial: &Vec<BigInt>| {
-                polynomial.iter().rfold(BigInt::ZERO, |value, c| value * n + c)
-            };
+            let value = |polynomial: &Vec<BigInt>| value_at(polynomial, n);
             let (top, bottom) = recurrence
                 .initial_terms
                 .get(position)
@@ -211,7 +216,9 @@ impl Solver {
                     bottom.modinv(modulus).map(|inverse| (top * inverse).rem_euclid(modulus).into())
                 }
             };
-            recent.push_front(term.ok_or_else(|| refuse(format!("a({n}) is not determined: its factor in the recurrence is zero, or has no inverse")))?);
+            let undetermined =
+                "is not determined: its factor in the recurrence is zero, or has no inverse";
+            recent.push_front(term.ok_or_else(|| refuse(format!("a({n}) {undetermined}")))?);
             recent.truncate(recurrence.order().max(1));
             Ok::<_, Error>((position >= skipped).then(|| Number::from(&recent[0])))
         };
@@ -222,4 +229,23 @@ impl Solver {
             })
             .flatten())
     }
+}
+
+fn no_recurrence(terms: &[Number], prime: Option<Prime>, bounds: Bounds) -> Error {
+    let (order, spare) = (bounds.max_order(terms.len()), spare_needed(prime));
+    let degree = bounds.degree.map(|degree| format!(" and degree up to {degree}"));
+    let evidence = match terms {
+        [_] => "one term".to_owned(),
+        [.., a, b] if a.is_zero() && b.is_zero() => {
+            format!(
+                "these {} terms, whose last zeros are no evidence here: try `find`",
+                terms.len()
+            )
+        }
+        _ => format!("these {} terms, with {spare} equations to spare", terms.len()),
+    };
+    Error::NoHolonomic(format!(
+        "no recurrence of order up to {order}{} is confirmed by {evidence}",
+        degree.unwrap_or_default()
+    ))
 }

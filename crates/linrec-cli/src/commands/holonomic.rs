@@ -50,6 +50,11 @@ impl Holonomic {
             return Ok(Outcome::No);
         }
         let recurrence = found?;
+        if let Some(n) = recurrence.exempt_indices().next() {
+            setting.console.say(format_args!(
+                "warning: every coefficient is zero at n = {n}, so any a({n}) would fit; check that term"
+            ));
+        }
         setting.output.write(|out| format.write_holonomic(&recurrence, out))?;
         Ok(Outcome::Answer)
     }

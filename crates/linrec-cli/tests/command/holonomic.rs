@@ -31,3 +31,21 @@ fn none_is_a_clean_no_and_find_points_here() {
     );
     assert!(linrec(&format!("find {CATALAN}")).stderr.contains("linrec holonomic"));
 }
+
+#[test]
+fn a_term_that_any_value_would_fit_is_named() {
+    assert_eq!(linrec(&format!("holonomic {CATALAN},16796,58786")).stderr, "");
+    assert!(linrec(&format!("holonomic {CATALAN},16796,58787")).stderr.contains("any a(11) would"));
+}
+
+#[test]
+fn none_says_what_it_lacks() {
+    assert!(linrec("holonomic --terms 1,1,1,1,1,1,1,1 --mod 7").stderr.contains("16 equations"));
+    assert!(linrec("holonomic --terms 1,2,1,0,0,0,0,0").stderr.contains("try `find`"));
+}
+
+#[test]
+fn a_term_that_cannot_be_computed_is_no_failure_to_write() {
+    let run = linrec(&format!("term {STORED} --index 3 --count 9 --mod 7"));
+    assert!(run.stderr.starts_with("linrec: error: a(6) is not determined"), "{}", run.stderr);
+}

@@ -1,6 +1,7 @@
 """Runs linrec's output in PARI/GP and SymPy, and compares the terms. LINREC names the binary."""
 
 import os
+import runpy
 import subprocess
 import sys
 from fractions import Fraction
@@ -95,9 +96,10 @@ def test_polynomial_coefficients(system, modulus):
     assert SYSTEMS[system](code, range(-2, 30), []) == list(map(str, terms))
 
 
-def test_sympy_refuses_an_index_before_the_start():
-    defined = {}
-    exec(linrec("holonomic", "-", "--format", "sympy", text="1 1 2 5 14 42 132 429 1430 4862"), defined)
-    assert defined["a"](9) == 4862
+def test_sympy_refuses_an_index_before_the_start(tmp_path):
+    path = tmp_path / "catalan.py"
+    path.write_text(linrec("holonomic", "-", "--format", "sympy", text="1 1 2 5 14 42 132 429 1430 4862"))
+    a = runpy.run_path(str(path))["a"]
+    assert a(9) == 4862
     with pytest.raises(IndexError):
-        defined["a"](-1)
+        a(-1)

@@ -5,21 +5,25 @@
 //! the lowest row that fails there, which is then multiplied by n minus the point. That costs
 //! O(r·N) for each of N equations, where elimination on the whole system costs O(N²).
 
-use linrec_modular::{Job, Kernel, LANES, Lanes, Moduli, Prime, padded, trimmed, write};
+use linrec_modular::stored::{AddMultiple, Export, Import};
+use linrec_modular::{Job, Kernel, LANES, Lanes, Moduli, Prime, Words, trimmed};
 
+/// Both lists are in the kernel's form.
 struct Row {
     degree: usize,
-    /// The left-hand sides of the equations still to come, the next one last.
-    residuals: Vec<u64>,
-    /// The coefficient of n^d in pᵢ stands at d·(r + 1) + i.
-    coefficients: Vec<u64>,
+    /// The left-hand side of each equation. Those of the equations still to come are kept up.
+    residuals: Vec<Words>,
+    /// The coefficient of n^d in pᵢ stands at d·(r + 1) + i. Zeros follow.
+    coefficients: Vec<Words>,
 }
 
 pub(crate) struct Basis {
     prime: Prime,
     moduli: Moduli,
-    /// The n of each equation still to come.
-    points: Vec<u64>,
+    /// The n of each equation, in the kernel's form.
+    points: Vec<Words>,
+    /// The count of equations still to come, which are the first ones.
+    remaining: usize,
     /// By ascending degree.
     rows: Vec<Row>,
 }
@@ -34,25 +38,28 @@ impl Basis {
         order: usize,
         positions: &[usize],
     ) -> Self {
+        let moduli = Moduli::of_primes(kernel, &[prime]);
+        let import = |residues: Vec<u64>| moduli.run(Import(&residues));
         let row = |shift: usize| Row {
             degree: 0,
-            residuals: positions.iter().map(|position| terms[position - shift]).collect(),
-            coefficients: (0..=order).map(|place| u64::from(place == shift)).collect(),
+            residuals: import(positions.iter().map(|position| terms[position - shift]).collect()),
+            coefficients: import((0..=order).map(|place| u64::from(place == shift)).collect()),
         };
         let points = positions.iter().map(|&position| {
             (offset as i128 + position as i128).rem_euclid(prime.get().into()) as u64
         });
         Self {
             prime,
-            moduli: Moduli::of_primes(kernel, &[prime]),
-            points: points.collect(),
+            points: import(points.collect()),
+            remaining: positions.len(),
             rows: (0..=order).map(row).collect(),
+            moduli,
         }
     }
 
     /// The count of equations still to come.
     pub(crate) fn remaining(&self) -> usize {
-        self.points.len()
+        self.remaining
     }
 
     /// The least degree of a solution of the equations so far.
@@ -62,12 +69,14 @@ impl Basis {
 
     /// Whether there is a next equation, and the lowest solution satisfies it.
     pub(crate) fn survives(&self) -> bool {
-        self.rows[0].residuals.last() == Some(&0)
+        self.remaining > 0 && self.residue(&self.rows[0].residuals, self.remaining - 1) == 0
     }
 
     /// The lowest solution's coefficients, with the last that is not zero made 1.
     pub(crate) fn solution(&self) -> Vec<u64> {
-        let coefficients = trimmed(self.rows[0].coefficients.clone());
+        let words = self.rows[0].coefficients.as_flattened();
+        let coefficients =
+            trimmed(words.iter().map(|&word| self.moduli.run(Export(word))).collect());
         let scale = coefficients
             .last()
             .and_then(|&last| self.prime.inverse(last))
@@ -77,59 +86,44 @@ impl Basis {
 
     /// Takes in the next equation, and returns the rank of the row that did the eliminating.
     pub(crate) fn step(&mut self) -> Option<usize> {
-        let (prime, point) = (self.prime, self.points.pop()?);
-        let values: Vec<u64> = self.rows.iter_mut().filter_map(|row| row.residuals.pop()).collect();
+        self.remaining = self.remaining.checked_sub(1)?;
+        let (prime, next, live) = (self.prime, self.remaining, self.remaining.div_ceil(LANES));
+        let values: Vec<u64> =
+            self.rows.iter().map(|row| self.residue(&row.residuals, next)).collect();
         let rank = values.iter().position(|&value| value != 0)?;
         let mut pivot = self.rows.remove(rank);
         let scale = prime.neg(prime.inverse(values[rank])?);
         for (row, &value) in
             self.rows[rank..].iter_mut().zip(&values[rank + 1..]).filter(|(_, value)| **value != 0)
         {
-            self.moduli.run(AddMultiple { row, pivot: &pivot, factor: prime.mul(scale, value) });
+            // The pivot's degree is no higher, so its lists are no longer.
+            for (sum, added) in [
+                (&mut row.residuals, &pivot.residuals[..live]),
+                (&mut row.coefficients, &pivot.coefficients[..]),
+            ] {
+                let (sum, factor) = (sum.as_flattened_mut(), prime.mul(scale, value));
+                self.moduli.run(AddMultiple { sum, factor, runs: &[(0, added)] });
+            }
         }
         self.moduli.run(Vanish {
             row: &mut pivot,
-            points: &self.points,
-            negated: prime.neg(point),
+            points: &self.points[..live],
+            negated: prime.neg(self.residue(&self.points, next)),
             width: values.len(),
         });
         self.rows.insert(self.rows.partition_point(|row| row.degree <= pivot.degree), pivot);
         Some(rank)
     }
-}
 
-struct AddMultiple<'a> {
-    row: &'a mut Row,
-    pivot: &'a Row,
-    factor: u64,
-}
-
-impl Job for AddMultiple<'_> {
-    type Output = ();
-
-    /// The pivot's degree is no higher, so its lists are no longer.
-    #[inline(always)]
-    fn run<L: Lanes>(self, lanes: L) {
-        let factor = lanes.factor([self.factor; LANES]);
-        for (sums, added) in [
-            (&mut self.row.residuals, &self.pivot.residuals),
-            (&mut self.row.coefficients, &self.pivot.coefficients),
-        ] {
-            for (sum, added) in sums.chunks_mut(LANES).zip(added.chunks(LANES)) {
-                let product = lanes.mul(lanes.import(padded(added, 0)), factor);
-                write(
-                    lanes.export(lanes.narrow(lanes.add(lanes.import(padded(sum, 0)), product))),
-                    sum,
-                );
-            }
-        }
+    fn residue(&self, list: &[Words], index: usize) -> u64 {
+        self.moduli.run(Export(list.as_flattened()[index]))
     }
 }
 
 /// Multiplies a row by n minus a point, and by a constant that does not matter.
 struct Vanish<'a> {
     row: &'a mut Row,
-    points: &'a [u64],
+    points: &'a [Words],
     negated: u64,
     width: usize,
 }
@@ -139,24 +133,20 @@ impl Job for Vanish<'_> {
 
     #[inline(always)]
     fn run<L: Lanes>(self, lanes: L) {
-        let (one, negated) = (lanes.import([1; LANES]), lanes.import([self.negated; LANES]));
-        for (residuals, points) in
-            self.row.residuals.chunks_mut(LANES).zip(self.points.chunks(LANES))
-        {
-            let old = lanes.import(padded(residuals, 0));
-            write(
-                lanes.export(lanes.cross(old, lanes.import(padded(points, 0)), old, negated)),
-                residuals,
-            );
+        let Self { row, points, negated, width } = self;
+        let (one, negated) = (lanes.import([1; LANES]), lanes.import([negated; LANES]));
+        for (residuals, &points) in row.residuals.iter_mut().zip(points) {
+            let old = lanes.load(*residuals);
+            *residuals = lanes.store(lanes.cross(old, lanes.load(points), old, negated));
         }
-        let mut shifted = [&vec![0; self.width][..], &self.row.coefficients].concat();
-        for (index, words) in shifted.chunks_mut(LANES).enumerate() {
-            let old = lanes.import(padded(&self.row.coefficients, index * LANES));
-            write(
-                lanes.export(lanes.cross(lanes.import(padded(words, 0)), one, old, negated)),
-                words,
-            );
+        row.degree += 1;
+        let length = row.degree * width;
+        let mut shifted = vec![[0; LANES]; (length + width).div_ceil(LANES) + 1];
+        shifted.as_flattened_mut()[width..][..length]
+            .copy_from_slice(&row.coefficients.as_flattened()[..length]);
+        row.coefficients.resize(shifted.len(), [0; LANES]);
+        for (old, shifted) in row.coefficients.iter_mut().zip(shifted) {
+            *old = lanes.store(lanes.cross(lanes.load(shifted), one, lanes.load(*old), negated));
         }
-        (self.row.coefficients, self.row.degree) = (shifted, self.row.degree + 1);
     }
 }

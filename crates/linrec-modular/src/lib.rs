@@ -17,6 +17,7 @@ mod polynomial;
 mod prime;
 mod reducer;
 mod scratch;
+pub mod stored;
 
 pub use combination::{linear_combination, multiply_add};
 pub use convolver::{Convolver, Spectrum};

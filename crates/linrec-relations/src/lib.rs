@@ -3,7 +3,6 @@
 mod bms;
 mod fglm;
 mod polynomial;
-mod vectors;
 
 use linrec_context::{Context, Interruption, Stage};
 use linrec_integer::{Integer, Number, residues, residues_modulo};

@@ -1,9 +1,8 @@
 //! Polynomials in a table's variables modulo a prime, stored by lines so that SIMD applies.
 
+use linrec_modular::stored::{AddMultiple, Dot, Export, Import};
 use linrec_modular::{LANES, Moduli, Words};
 use linrec_verify::relations::{Grid, Monomial};
-
-use crate::vectors::{AddMultiple, Dot, Export, Import};
 
 /// The arithmetic of polynomials for one table and prime.
 pub(crate) struct Ring<'a> {

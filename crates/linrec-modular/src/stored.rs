@@ -1,9 +1,9 @@
-//! The inner loops of [`crate::polynomial`], on residues of one prime in the kernel's own form.
+//! Inner loops on residues of one modulus that stay in the kernel's own form between the calls.
 
-use linrec_modular::{Job, LANES, Lanes, SUM_CAPACITY, Words, padded};
+use crate::{Job, LANES, Lanes, SUM_CAPACITY, Words, padded};
 
 /// From residues to vectors, with a last one of zeros.
-pub(crate) struct Import<'a>(pub(crate) &'a [u64]);
+pub struct Import<'a>(pub &'a [u64]);
 
 impl Job for Import<'_> {
     type Output = Vec<Words>;
@@ -19,7 +19,7 @@ impl Job for Import<'_> {
 }
 
 /// The residue of one word.
-pub(crate) struct Export(pub(crate) u64);
+pub struct Export(pub u64);
 
 impl Job for Export {
     type Output = u64;
@@ -31,10 +31,13 @@ impl Job for Export {
 }
 
 /// For each lane, the sum of each vector times the cells at its position.
-pub(crate) struct Dot<'a> {
-    pub(crate) vectors: &'a [Words],
-    pub(crate) positions: &'a [usize],
-    pub(crate) cells: &'a [u64],
+pub struct Dot<'a> {
+    /// Stored values.
+    pub vectors: &'a [Words],
+    /// For each vector, the index of the first of its eight cells.
+    pub positions: &'a [usize],
+    /// Stored values, and then enough zeros for the last position.
+    pub cells: &'a [u64],
 }
 
 impl Job for Dot<'_> {
@@ -58,10 +61,13 @@ impl Job for Dot<'_> {
 }
 
 /// Adds a residue times each run of vectors to the words from the run's index on.
-pub(crate) struct AddMultiple<'a> {
-    pub(crate) sum: &'a mut [u64],
-    pub(crate) factor: u64,
-    pub(crate) runs: &'a [(usize, &'a [Words])],
+pub struct AddMultiple<'a> {
+    /// Stored values.
+    pub sum: &'a mut [u64],
+    /// A residue.
+    pub factor: u64,
+    /// An index into the sum, and stored values.
+    pub runs: &'a [(usize, &'a [Words])],
 }
 
 impl Job for AddMultiple<'_> {

@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use linrec::{MonomialOrder, Number, Relations};
+use rayon::prelude::*;
 use serde::Serialize;
 
 #[derive(Serialize)]
@@ -45,7 +46,11 @@ pub fn json(
         modulus: modulus.map(|prime| prime.to_string()),
         found: relations.map(|found| Found {
             staircase: &found.staircase,
-            relations: found.basis.iter().map(|terms| terms.iter().map(term).collect()).collect(),
+            relations: found
+                .basis
+                .par_iter()
+                .map(|terms| terms.iter().map(term).collect())
+                .collect(),
             spare_cells: found.spare_cells,
         }),
     };

@@ -178,6 +178,9 @@ impl Eq for Integer {}
 
 impl fmt::Display for Integer {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(small) = self.to_i64() {
+            return small.fmt(f);
+        }
         let digits = match self.radix {
             Radix::Decimal => decimal_digits(self.limbs()),
             Radix::Binary => big::to_decimal(self.to_bigint().magnitude()),

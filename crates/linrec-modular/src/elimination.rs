@@ -1,5 +1,7 @@
 //! Gaussian elimination modulo a prime, a panel of rows at a time.
 
+use std::ops::Range;
+
 use rayon::prelude::*;
 
 use crate::panel::Panel;
@@ -18,6 +20,9 @@ pub enum Elimination {
     Echelon,
     /// Clear it in all other rows.
     Reduced,
+    /// [`Self::Echelon`] for a symmetric matrix. What is left of it stays symmetric while the
+    /// pivots of each panel lie in its own square, and so long only its upper triangle is computed.
+    Symmetric,
 }
 
 impl Elimination {
@@ -32,18 +37,37 @@ impl Elimination {
     ) -> Result<Vec<Option<usize>>, E> {
         let field = Field { prime, moduli: Moduli::of_primes(kernel, &[prime]) };
         let mut pivots = Vec::with_capacity(rows.len());
+        let mut is_upper = self == Self::Symmetric;
         for start in (0..rows.len()).step_by(PANEL) {
             report(start)?;
-            let (above, rest) = rows.split_at_mut(start);
-            let (panel, below) = rest.split_at_mut(PANEL.min(rest.len()));
-            let own = field.reduce_panel(panel);
-            let panel = Panel::new(&field.moduli, panel, &own);
-            let above = if self == Self::Reduced { above } else { &mut [] };
-            let runs = above.par_chunks_mut(RUN).chain(below.par_chunks_mut(RUN));
-            runs.for_each(|rows| panel.clear(rows));
+            let end = rows.len().min(start + PANEL);
+            if is_upper {
+                mirror(rows, start..end);
+            }
+            let own = field.reduce_panel(&mut rows[start..end]);
+            if is_upper && !own.iter().all(|pivot| pivot.is_some_and(|column| column < end)) {
+                mirror(rows, end..rows.len());
+                is_upper = false;
+            }
+            let panel = Panel::new(&field.moduli, &rows[start..end], &own);
+            if self == Self::Reduced {
+                rows[..start].par_chunks_mut(RUN).for_each(|rows| panel.clear(rows, 0));
+            }
+            rows[end..].par_chunks_mut(RUN).enumerate().for_each(|(run, rows)| {
+                panel.clear(rows, if is_upper { end + run * RUN } else { 0 });
+            });
             pivots.extend(own);
         }
         Ok(pivots)
+    }
+}
+
+/// Sets these columns below the diagonal from their rows.
+fn mirror(rows: &mut [Vec<u64>], columns: Range<usize>) {
+    for row in columns.start..rows.len() {
+        for column in columns.start..columns.end.min(row) {
+            rows[row][column] = rows[column][row];
+        }
     }
 }
 
@@ -64,9 +88,9 @@ impl Field {
         }
         let (first, second) = rows.split_at_mut(rows.len() / 2);
         let mut pivots = self.reduce_panel(first);
-        Panel::new(&self.moduli, first, &pivots).clear(second);
+        Panel::new(&self.moduli, first, &pivots).clear(second, 0);
         let later = self.reduce_panel(second);
-        Panel::new(&self.moduli, second, &later).clear(first);
+        Panel::new(&self.moduli, second, &later).clear(first, 0);
         pivots.extend(later);
         pivots
     }

@@ -24,12 +24,13 @@ impl<'a> Panel<'a> {
         Self { moduli, pivots, rows: PackedRows::new(moduli, &rows, columns.clone()), columns }
     }
 
-    /// Subtracts from each row the combination that makes it zero in the pivots' columns.
-    pub(crate) fn clear(&self, rows: &mut [Vec<u64>]) {
+    /// Subtracts from each row the combination that makes it zero in the pivots' columns. The
+    /// other columns before `first` may be left out.
+    pub(crate) fn clear(&self, rows: &mut [Vec<u64>], first: usize) {
         let is_touched = |row: &&mut Vec<u64>| self.pivots.iter().any(|&column| row[column] != 0);
         let rows: Vec<_> = rows.iter_mut().filter(is_touched).collect();
         if !rows.is_empty() {
-            self.moduli.run(Clear { panel: self, rows });
+            self.moduli.run(Clear { panel: self, rows, first });
         }
     }
 }
@@ -37,6 +38,7 @@ impl<'a> Panel<'a> {
 struct Clear<'a> {
     panel: &'a Panel<'a>,
     rows: Vec<&'a mut Vec<u64>>,
+    first: usize,
 }
 
 impl Job for Clear<'_> {
@@ -52,12 +54,16 @@ impl Job for Clear<'_> {
                 weights.push(lanes.store(lanes.import([row[column]; LANES]))[0]);
             }
         }
-        for (column, blocks) in columns.clone().step_by(LANES).zip(rows.strips()) {
+        let strips = columns.clone().step_by(LANES).zip(rows.strips());
+        for (column, blocks) in strips.skip_while(|(column, _)| column + LANES <= self.first) {
             for (row, weights) in self.rows.iter_mut().zip(weights.chunks(pivots.len())) {
                 let multiple = lanes.total(lanes.dot(weights, blocks));
                 let rest = lanes.sub(lanes.import(padded(row, column)), multiple);
                 write(lanes.export(lanes.narrow(rest)), &mut row[column..]);
             }
+        }
+        for row in &mut self.rows {
+            pivots.iter().for_each(|&column| row[column] = 0);
         }
     }
 }

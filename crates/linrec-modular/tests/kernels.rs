@@ -254,3 +254,34 @@ fn elimination_matches_one_row_at_a_time() {
         }
     }
 }
+
+#[test]
+fn symmetric_elimination_matches_the_general_one() {
+    let mut rng = Rng::with_seed(7);
+    // The size, and rows that are zero before a column, which moves their pivots or removes them.
+    let cases: [(usize, &[(usize, usize)]); 6] = [
+        (1, &[]),
+        (200, &[]),
+        (150, &[(0, 1), (70, 75)]),
+        (210, &[(127, 128)]),
+        (170, &[(3, 100)]),
+        (200, &[(100, 200), (199, 200)]),
+    ];
+    for (prime, (size, zeros)) in test_primes().flat_map(|prime| cases.map(|case| (prime, case))) {
+        let mut upper: Vec<Vec<u64>> =
+            (0..size).map(|_| residues(&mut rng, *prime, size)).collect();
+        for &(row, bound) in zeros {
+            (0..bound).for_each(|column| upper[row.min(column)][row.max(column)] = 0);
+        }
+        let matrix: Vec<Vec<u64>> = (0..size)
+            .map(|row| (0..size).map(|column| upper[row.min(column)][row.max(column)]).collect())
+            .collect();
+        for kernel in Kernel::available() {
+            let [general, symmetric] = [Elimination::Echelon, Elimination::Symmetric].map(|way| {
+                let mut rows = matrix.clone();
+                (way.run(kernel, prime, &mut rows, |_| Ok::<_, ()>(())), rows)
+            });
+            assert!(general == symmetric, "{kernel}, size {size}, modulo {}", prime.get());
+        }
+    }
+}

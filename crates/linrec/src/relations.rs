@@ -6,6 +6,7 @@ pub use linrec_relations::Method as RelationsMethod;
 use linrec_relations::{Confirmed, Search};
 use linrec_verify::relations::Grid;
 pub use linrec_verify::relations::MonomialOrder;
+use rayon::prelude::*;
 
 use crate::identity::Sealed;
 use crate::{Error, Number, Sequence, Solver};
@@ -73,13 +74,13 @@ impl Relations {
             let tail = basis.tail(at).rev().map(|(term, c)| (exponents(term), c.clone().into()));
             [(exponents(lead), 1.into())].into_iter().chain(tail).collect()
         };
-        let leads = grid.leads(&basis.staircase).into_iter().flatten();
+        let leads = grid.leads(&basis.staircase).unwrap_or_default();
         let staircase = basis.staircase.iter().copied().map(exponents).collect();
         Self {
             order,
             modulus,
             staircase,
-            basis: leads.enumerate().map(relation).collect(),
+            basis: leads.into_par_iter().enumerate().map(relation).collect(),
             spare_cells,
         }
     }
@@ -112,9 +113,10 @@ impl Solver {
             context.report(Stage::Solving, 0, None)?;
             let Some(prime) = prime else {
                 let [seed, ..] = (table, order).identity().0.words();
-                return Ok(search
-                    .exactly(seed, context)?
-                    .map(|found| Relations::new(found, grid, order, None)));
+                let found = search.exactly(seed, context)?;
+                return Ok(
+                    context.install(|| found.map(|found| Relations::new(found, grid, order, None)))
+                );
             };
             context.install(|| {
                 let residues =

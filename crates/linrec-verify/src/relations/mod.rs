@@ -115,6 +115,6 @@ pub fn is_invertible(
     context.require_memory(8.0 * (staircase.len() as f64).powi(2))?;
     let mut rows = multi_hankel(grid, residues, staircase, staircase);
     let pivots =
-        Elimination::Echelon.run(context.kernel(), prime, &mut rows, |_| context.proceed())?;
+        Elimination::Symmetric.run(context.kernel(), prime, &mut rows, |_| context.proceed())?;
     Ok(pivots.iter().all(Option::is_some))
 }

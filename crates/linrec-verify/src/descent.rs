@@ -257,12 +257,13 @@ fn first_large(measuring: &[&Track], confirming: &[&Track], range: Range<usize>)
     rows.push(&nearest);
     let rows = PackedRows::new(&measuring[0].moduli, &rows, 0..range.len());
 
-    let mut lifts = vec![0; range.len()];
-    let first_difference = |track: &&Track| {
-        rows.combine(&track.moduli, &track.lift_weights, &mut lifts);
+    let first_difference = |lifts: &mut Vec<u64>, track: &&Track| {
+        rows.combine(&track.moduli, &track.lift_weights, lifts);
         let sums = &track.sums[range.clone()];
         (lifts != sums)
             .then(|| lifts.iter().zip(sums).take_while(|(lift, sum)| lift == sum).count())
     };
-    confirming.iter().filter_map(first_difference).min().map(|offset| range.start + offset)
+    let tracks = confirming.par_iter().with_min_len(LANES);
+    let offsets = tracks.map_init(|| vec![0; range.len()], first_difference);
+    offsets.flatten().min().map(|offset| range.start + offset)
 }

@@ -64,9 +64,10 @@ impl Elimination {
 
 /// Sets these columns below the diagonal from their rows.
 fn mirror(rows: &mut [Vec<u64>], columns: Range<usize>) {
-    for row in columns.start..rows.len() {
-        for column in columns.start..columns.end.min(row) {
-            rows[row][column] = rows[column][row];
+    for index in columns.start..rows.len() {
+        let (above, rest) = rows.split_at_mut(index);
+        for (entry, row) in rest[0][columns.clone()].iter_mut().zip(&above[columns.start..]) {
+            *entry = row[index];
         }
     }
 }

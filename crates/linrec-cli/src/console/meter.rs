@@ -143,9 +143,7 @@ impl State {
         let seconds_left = fraction
             .map(|fraction| self.stage_start.elapsed().as_secs_f64() * (1.0 / fraction - 1.0));
         let left = seconds_left.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-        let parts =
-            left.map(|left| format!("{:#} left", HumanDuration(left))).into_iter().chain(counts());
-        let (label, detail) = (&self.label, parts.collect::<Vec<_>>().join(", "));
+        let (label, detail) = (&self.label, detail(left, counts()));
         if self.console.mode == Mode::Terminal {
             self.next_update = elapsed + BAR_INTERVAL;
             let bar = self.bar.get_or_insert_with(|| self.console.bar(BAR_STEPS));
@@ -158,6 +156,13 @@ impl State {
             self.console.log(format_args!("{label}{stage}{percent}: {detail}"));
         }
     }
+}
+
+/// What follows the stage's name in a report. A stage may have nothing to count yet.
+fn detail(left: Option<Duration>, counts: Vec<String>) -> String {
+    let left = left.map(|left| format!("{:#} left", HumanDuration(left)));
+    let parts: Vec<_> = left.into_iter().chain(counts).collect();
+    if parts.is_empty() { "working".to_owned() } else { parts.join(", ") }
 }
 
 struct Reading<R> {
@@ -175,5 +180,17 @@ impl<R: Read> Read for Reading<R> {
             .state()
             .show("read", self.done, self.size, || vec![HumanBytes(self.done).to_string()]);
         Ok(count)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_report_is_never_blank() {
+        assert_eq!(detail(None, Vec::new()), "working");
+        let left = Some(Duration::from_secs(30));
+        assert_eq!(detail(left, vec!["8 primes".to_owned()]), "30s left, 8 primes");
     }
 }

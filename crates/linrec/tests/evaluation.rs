@@ -183,6 +183,23 @@ fn growth_constants_have_the_right_digits() {
     assert_eq!(growth("2", "5,0", 0, 9), "EventuallyZero");
 }
 
+/// Near the largest of the roots 1 to 1000, the polynomial's terms cancel to thousands of bits.
+#[test]
+fn growth_survives_many_real_roots() {
+    const ROOTS: usize = 1000;
+    let mut polynomial = vec![BigInt::from(-1)];
+    for root in 1..=ROOTS {
+        polynomial.push(BigInt::ZERO);
+        for degree in (1..=root).rev() {
+            polynomial[degree] = &polynomial[degree] - &polynomial[degree - 1] * root;
+        }
+    }
+    let coefficients: Vec<String> = polynomial[1..].iter().map(BigInt::to_string).collect();
+    // The Stirling numbers S(n, 1000) from n = 1, which grow like 1000ⁿ/1000!.
+    let initial = "0,".repeat(ROOTS - 1) + "1";
+    assert_eq!(growth(&coefficients.join(","), &initial, 1, 5), "1000.0 x1 2.4852e-2568");
+}
+
 #[test]
 fn the_period_modulo_a_prime_changes_no_term() {
     for seed in 0..200 {

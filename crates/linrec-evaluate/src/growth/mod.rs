@@ -14,8 +14,12 @@ use crate::ring::Integers;
 use crate::series::Series;
 use crate::{Definition, Failure};
 
-/// The search gives up when its polynomial would take more bits than this.
+/// The search gives up when its polynomial would take more bits than this, and its precision would
+/// also pass [`MAX_WIDENING`] times the widest coefficient.
 const MAX_WORKING_BITS: usize = 1 << 28;
+/// The first squarings can lose a few times the bits of the widest coefficient, however plainly
+/// one root dominates.
+const MAX_WIDENING: usize = 8;
 
 /// How a sequence grows.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -69,7 +73,8 @@ pub fn growth(
     let widest = polynomial.iter().map(IBig::bit_len).max().unwrap_or(0);
     let max_squarings = 200 + 4 * digits + (4 * widest).min(4000);
     let (mut accuracy, mut precision) = (4 * digits + 128, 4 * digits + 512);
-    while precision * polynomial.len() <= MAX_WORKING_BITS {
+    let max_precision = (MAX_WORKING_BITS / polynomial.len()).max(MAX_WIDENING * widest);
+    while precision <= max_precision {
         let outcome = match &polynomial[..] {
             [_, linear] => {
                 let size = Interval::exact(
@@ -84,15 +89,15 @@ pub fn growth(
         };
         match outcome {
             Outcome::Tied => return Ok(Growth::NoDominantRoot),
-            Outcome::Imprecise => {}
+            Outcome::Imprecise => precision *= 2,
             Outcome::Dominant { size, beyond } => {
                 match describe(&size, &beyond, [&series, &distinct], &ring, offset, digits) {
                     Some(growth) => return Ok(growth),
-                    None => accuracy *= 2,
+                    // The squarings lose no more than before, so the precision only keeps its lead.
+                    None => (accuracy, precision) = (2 * accuracy, precision + accuracy),
                 }
             }
         }
-        precision = (2 * precision).max(accuracy + 256);
     }
     Err(Failure::TooLarge(
         "the largest roots could not be told apart within the limit on precision".to_owned(),

@@ -66,6 +66,22 @@ fn only_a_whole_result_for_the_same_input_is_skipped() {
 }
 
 #[test]
+fn a_result_for_another_input_is_kept() {
+    let folder = Folder::new();
+    let mut earlier = Vec::new();
+    for (flags, terms, status) in [("", "1 2 4 8", 0), (" --mod 7", "1 2 4 8", 0), ("", "1 2", 1)] {
+        std::fs::write(folder.path("a.txt"), terms).unwrap();
+        let run = folder.run(&format!("batch a.txt --out out{flags}"));
+        run.exits(status);
+        assert_eq!(run.stderr.contains("kept as out/a.json.~"), !earlier.is_empty(), "{run:?}");
+        earlier.push(folder.read("out/a.json"));
+    }
+    folder.run("batch a.txt --out out").exits(1);
+    assert_eq!([folder.read("out/a.json.~1~"), folder.read("out/a.json.~2~")], earlier[..2]);
+    assert!(!folder.path("out/a.json.~3~").exists());
+}
+
+#[test]
 fn clashes_are_refused_before_any_job_starts() {
     let folder = Folder::new().with("Grid-4.txt", PAPER).with("list.json", "[1, 1, 1]");
     folder.run("batch grid:3..5 Grid-4.txt --out out").refuses(&["grid:4", "Grid-4.txt"]);

@@ -3,13 +3,15 @@
 mod summary;
 
 use std::collections::HashMap;
-use std::fs;
-use std::path::{Path, PathBuf};
+use std::fs::{self, File};
+use std::io;
+use std::path::{self, Path, PathBuf};
 use std::time::Instant;
 
 use anyhow::{Context, Result, bail};
 use clap::Args;
 use linrec::{Error, Family, Solver};
+use linrec_context::AtomicFile;
 use linrec_formats::{Format, Origin, Report, Summary, read_summary};
 use summary::Row;
 
@@ -127,6 +129,11 @@ impl Batch {
         }
 
         let output = Output::new(Some(path.clone()))?;
+        let make_room = || {
+            keep_a_copy(&path, |copy| {
+                setting.console.log(format_args!("{job}: the earlier result is kept as {copy}"));
+            })
+        };
         match source.into_input(&solver)?.solve(&solver) {
             Ok(solution) => {
                 if let Some(caution) = solution.caution() {
@@ -134,6 +141,7 @@ impl Batch {
                 }
                 let origin = Origin { input, primes: solution.primes() };
                 let report = Report { origin: Some(origin), ..solution.into() };
+                make_room()?;
                 output.write(|out| Format::Json.write(&report, out))?;
             }
             Err(Error::NoRecurrence(none)) => {
@@ -141,12 +149,27 @@ impl Batch {
                 let text = Format::Json
                     .none(&none, self.modulus.prime, Some(Origin { input, primes: 0 }))
                     .unwrap_or_default();
+                make_room()?;
                 output.write(|out| out.write_all(text.as_bytes()))?;
             }
             Err(error) => return Err(error.into()),
         }
         Ok((stored().with_context(|| format!("cannot read {} back", path.display()))?, false))
     }
+}
+
+/// Copies a file that is about to be replaced to the first free name `PATH.~N~`, and announces that
+/// name. The file may hold a night's work on another input.
+fn keep_a_copy(path: &Path, announce: impl FnOnce(path::Display<'_>)) -> Result<()> {
+    if !path.is_file() {
+        return Ok(());
+    }
+    let numbered = |number: u64| path.with_extension(format!("json.~{number}~"));
+    let copy = (1..).map(numbered).find(|copy| !copy.exists()).expect("some number is free");
+    AtomicFile::write(&copy, |out| io::copy(&mut File::open(path)?, out).map(drop))
+        .with_context(|| format!("cannot keep {} as {}", path.display(), copy.display()))?;
+    announce(copy.display());
+    Ok(())
 }
 
 /// A job's input, as far as it must be read to know which it is.

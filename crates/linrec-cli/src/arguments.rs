@@ -9,6 +9,7 @@ use linrec::Kernel;
 use linrec_formats::Format;
 
 use crate::commands::Command;
+use crate::recurrence::integer;
 
 /// Finds the exact minimal linear recurrence of a sequence of huge integers.
 #[derive(Parser)]
@@ -52,13 +53,14 @@ fn format_names() -> impl TypedValueParser<Value = Format> {
 
 #[derive(Args)]
 pub struct ModulusFlag {
-    /// Work with the residues modulo a prime below 2^64
+    /// Work with the residues modulo a prime below 2^64, such as 998244353 or 10^9+7
     #[arg(long = "mod", value_name = "PRIME", value_parser = prime, allow_negative_numbers = true)]
     pub prime: Option<u64>,
 }
 
 fn prime(text: &str) -> Result<u64, String> {
-    let value = text.parse().map_err(|_| "the modulus must be a prime below 2^64".to_owned())?;
+    let value = integer(text, "--mod").map_err(|error| error.root_cause().to_string())?;
+    let value = value.try_into().map_err(|_| "the modulus must be a prime below 2^64")?;
     if linrec::is_prime(value) {
         Ok(value)
     } else {

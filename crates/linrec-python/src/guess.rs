@@ -7,8 +7,8 @@ use pyo3::prelude::*;
 use crate::Search;
 use crate::number::Exact;
 
-/// The polynomials, the initial terms, `valid_from` and the spare equations.
-type Holonomic = (Vec<Vec<BigInt>>, Vec<Exact>, i64, Option<usize>);
+/// The polynomials, the initial terms, `valid_from`, the spare equations and the exempt indices.
+type Holonomic = (Vec<Vec<BigInt>>, Vec<Exact>, i64, Option<usize>, Vec<i64>);
 /// The staircase, the basis and the spare cells.
 type Relations = (Vec<Vec<usize>>, Vec<Vec<(Vec<usize>, Exact)>>, usize);
 
@@ -30,11 +30,13 @@ pub fn holonomic(
             Err(Error::NoHolonomic(_)) => return Ok(None),
             found => found?,
         };
+        let exempt = found.exempt_indices().collect();
         Ok(Some((
             found.polynomials,
             found.initial_terms.iter().map(Exact::from).collect(),
             found.valid_from,
             found.spare_equations,
+            exempt,
         )))
     })
 }

@@ -1,7 +1,7 @@
 """Recurrences with polynomial coefficients, and the relations of multidimensional tables."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Literal, SupportsIndex
 
 from . import _native
@@ -19,6 +19,8 @@ class Holonomic:
     offset: int
     valid_from: int
     spare_equations: int | None
+    exempt_indices: list[int] = field(default_factory=list, compare=False)
+    """The n at which every polynomial is zero, so that any a(n) would fit. Check those terms."""
 
 
 @dataclass(frozen=True)
@@ -47,8 +49,9 @@ def holonomic(
         found = _native.holonomic(exact, first, (max_order, max_degree), _search(worker, modulus))
     if found is None:
         return None
-    polynomials, initial_terms, valid_from, spare = found
-    return Holonomic([p or [0] for p in polynomials], list(map(from_exact, initial_terms)), first, valid_from, spare)
+    polynomials, initial_terms, valid_from, spare, exempt = found
+    initial = list(map(from_exact, initial_terms))
+    return Holonomic([p or [0] for p in polynomials], initial, first, valid_from, spare, exempt)
 
 
 def relations(

@@ -134,7 +134,7 @@ pub enum ReadError {
     Syntax(serde_json::Error),
     /// It is another kind of file, or from a later release.
     #[error(
-        "the format {0:?} is not that of a recurrence which this release reads, such as {FORMAT:?}"
+        "the format {0:?} is not {FORMAT:?}, that of a recurrence with constant coefficients: it is another kind of result, or from a later release"
     )]
     UnknownFormat(String),
     /// It records that no recurrence was found.

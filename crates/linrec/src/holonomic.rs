@@ -216,9 +216,15 @@ impl Solver {
                     bottom.modinv(modulus).map(|inverse| (top * inverse).rem_euclid(modulus).into())
                 }
             };
-            let undetermined =
-                "is not determined: its factor in the recurrence is zero, or has no inverse";
-            recent.push_front(term.ok_or_else(|| refuse(format!("a({n}) {undetermined}")))?);
+            let undetermined = || {
+                refuse(match &modulus {
+                    Some(modulus) if !bottom.is_zero() => format!(
+                        "a({n}) is not determined modulo {modulus}: it takes a division by a number that has no inverse there"
+                    ),
+                    _ => format!("a({n}) is not determined: its factor in the recurrence is zero"),
+                })
+            };
+            recent.push_front(term.ok_or_else(undetermined)?);
             recent.truncate(recurrence.order().max(1));
             Ok::<_, Error>((position >= skipped).then(|| Number::from(&recent[0])))
         };

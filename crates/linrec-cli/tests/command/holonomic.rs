@@ -19,7 +19,8 @@ fn the_catalan_numbers_are_found_stored_and_used() {
     assert!(
         linrec(&format!("show {STORED}")).exits(0).contains("(n + 1)*a(n) - (4*n - 2)*a(n-1) = 0")
     );
-    linrec(&format!("term {STORED} --index 10 --mod 7")).refuses(&["a(6) is not determined"]);
+    linrec(&format!("term {STORED} --index 10 --mod 7"))
+        .refuses(&["a(6) is not determined modulo 7"]);
     linrec(&format!("show {STORED} --growth 5")).refuses(&["constant coefficients"]);
 }
 

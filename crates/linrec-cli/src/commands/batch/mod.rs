@@ -5,7 +5,7 @@ mod summary;
 use std::collections::HashMap;
 use std::fs::{self, File};
 use std::io;
-use std::path::{self, Path, PathBuf};
+use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use anyhow::{Context, Result, bail};
@@ -129,11 +129,7 @@ impl Batch {
         }
 
         let output = Output::new(Some(path.clone()))?;
-        let make_room = || {
-            keep_a_copy(&path, |copy| {
-                setting.console.log(format_args!("{job}: the earlier result is kept as {copy}"));
-            })
-        };
+        let mut json = Vec::new();
         match source.into_input(&solver)?.solve(&solver) {
             Ok(solution) => {
                 if let Some(caution) = solution.caution() {
@@ -141,35 +137,35 @@ impl Batch {
                 }
                 let origin = Origin { input, primes: solution.primes() };
                 let report = Report { origin: Some(origin), ..solution.into() };
-                make_room()?;
-                output.write(|out| Format::Json.write(&report, out))?;
+                Format::Json.write(&report, &mut json)?;
             }
             Err(Error::NoRecurrence(none)) => {
                 setting.console.log(format_args!("{job}: {none}"));
-                let text = Format::Json
-                    .none(&none, self.modulus.prime, Some(Origin { input, primes: 0 }))
-                    .unwrap_or_default();
-                make_room()?;
-                output.write(|out| out.write_all(text.as_bytes()))?;
+                let origin = Some(Origin { input, primes: 0 });
+                json =
+                    Format::Json.none(&none, self.modulus.prime, origin).unwrap_or_default().into();
             }
             Err(error) => return Err(error.into()),
         }
+        if path.is_file() {
+            let copy = keep_a_copy(&path)?;
+            setting
+                .console
+                .log(format_args!("{job}: the earlier result is kept as {}", copy.display()));
+        }
+        output.write(move |out| out.write_all(&json))?;
         Ok((stored().with_context(|| format!("cannot read {} back", path.display()))?, false))
     }
 }
 
-/// Copies a file that is about to be replaced to the first free name `PATH.~N~`, and announces that
+/// Copies a file that is about to be replaced to the first free name `PATH.~N~`, and returns that
 /// name. The file may hold a night's work on another input.
-fn keep_a_copy(path: &Path, announce: impl FnOnce(path::Display<'_>)) -> Result<()> {
-    if !path.is_file() {
-        return Ok(());
-    }
+fn keep_a_copy(path: &Path) -> Result<PathBuf> {
     let numbered = |number: u64| path.with_extension(format!("json.~{number}~"));
     let copy = (1..).map(numbered).find(|copy| !copy.exists()).expect("some number is free");
     AtomicFile::write(&copy, |out| io::copy(&mut File::open(path)?, out).map(drop))
         .with_context(|| format!("cannot keep {} as {}", path.display(), copy.display()))?;
-    announce(copy.display());
-    Ok(())
+    Ok(copy)
 }
 
 /// A job's input, as far as it must be read to know which it is.

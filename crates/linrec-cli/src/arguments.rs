@@ -9,7 +9,7 @@ use linrec::Kernel;
 use linrec_formats::Format;
 
 use crate::commands::Command;
-use crate::recurrence::integer;
+use crate::notation::integer;
 
 /// Finds the exact minimal linear recurrence of a sequence of huge integers.
 #[derive(Parser)]

@@ -7,6 +7,7 @@ mod input;
 mod job;
 mod long_run;
 mod method;
+mod notation;
 mod output;
 mod recurrence;
 mod setting;

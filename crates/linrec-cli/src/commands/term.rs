@@ -6,7 +6,8 @@ use linrec::{Number, Solver};
 
 use crate::console::Meter;
 use crate::input::Stored;
-use crate::recurrence::{EvaluationFlags, RecurrenceSource, integer, with_hint};
+use crate::notation::integer;
+use crate::recurrence::{EvaluationFlags, RecurrenceSource, with_hint};
 use crate::{Outcome, Setting};
 
 /// Compute a far term of a recurrence, exactly or modulo any number

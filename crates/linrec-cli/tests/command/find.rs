@@ -31,6 +31,10 @@ fn lists_offsets_fractions_and_moduli() {
     assert_eq!(result["modulus"], "18446744073709551557");
     assert_eq!(result["coefficients"], json!(["9223372036854775778"]));
     assert_eq!(result["initial_terms"], json!(["18446744073709551556"]));
+    assert_eq!(
+        linrec("find --terms 1,2,4 --mod 10^9+7 --format json").json(0)["modulus"],
+        "1000000007"
+    );
 }
 
 #[test]
@@ -60,10 +64,6 @@ fn bad_input_names_the_place_and_the_cause() {
         Folder::new().with("in.txt", content).run("find in.txt").refuses(parts);
     }
     linrec("find missing.txt").refuses(&["missing.txt"]);
-    assert_eq!(
-        linrec("find --terms 1,2,4 --mod 10^9+7 --format json").json(0)["modulus"],
-        "1000000007"
-    );
     linrec("find --terms 1,2,4 --mod 91").refuses(&["91", "not a prime"]);
     linrec("find --terms 1,2,4 --mod 18446744073709551629").refuses(&["below 2^64"]);
     linrec("find --terms 1,1/7,4 --mod 7").refuses(&["a(1)", "no inverse"]);

@@ -1,6 +1,6 @@
 use serde_json::Value;
 
-use crate::support::{fixture, linrec};
+use crate::support::{Folder, fixture, linrec};
 
 const CATALAN: &str = "--terms 1,1,2,5,14,42,132,429,1430,4862";
 const STORED: &str = "fixtures/results/linrec-holonomic-1.json";
@@ -49,4 +49,30 @@ fn none_says_what_it_lacks() {
 fn a_term_that_cannot_be_computed_is_no_failure_to_write() {
     let run = linrec(&format!("term {STORED} --index 3 --count 9 --mod 7"));
     assert!(run.stderr.starts_with("linrec: error: a(6) is not determined"), "{}", run.stderr);
+}
+
+#[test]
+fn a_stored_result_is_shown_in_each_format() {
+    for (format, part) in [
+        ("coefficients", "1 1\n2 -4\n"),
+        ("latex", r"(n + 1)\,a(n) - (4\,n - 2)\,a(n-1) = 0 \qquad (n \ge 1)"),
+        ("oeis", "(n + 1)*a(n) - (4*n - 2)*a(n-1) = 0 for n > 0, with a(0) = 1."),
+        ("mathematica", "recR = {1, 1, 2, -4};\nrecI = {1};"),
+        ("maple", "recR := [1, 1, 2, -4]:\nrecI := [1]:"),
+        ("sage", "recR = [1, 1, 2, -4]\nrecI = [1]"),
+    ] {
+        let run = linrec(&format!("show {STORED} --format {format}"));
+        assert!(run.exits(0).contains(part), "{run:?}");
+    }
+}
+
+#[test]
+fn a_checkpoint_resumes_and_belongs_to_its_terms() {
+    let folder = Folder::new();
+    let expected = linrec(&format!("holonomic {CATALAN}"));
+    for _ in 0..2 {
+        let run = folder.run(&format!("holonomic {CATALAN} --checkpoint saved"));
+        assert_eq!(run.exits(0), expected.exits(0));
+    }
+    folder.run(&format!("holonomic {CATALAN},16796 --checkpoint saved")).refuses(&["saved"]);
 }

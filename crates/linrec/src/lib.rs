@@ -22,6 +22,7 @@ mod evaluator;
 mod family;
 mod fit;
 mod holonomic;
+mod holonomic_terms;
 mod identity;
 mod method;
 mod recurrence;

@@ -95,8 +95,9 @@ pub fn contribute<P: Problem>(
         while gatherer.gather()?.is_none() && gatherer.reconstruction.stable_denominator().is_none()
         {
             // A batch too many costs one node's time; one too few makes all wait for the last job.
+            // So the margin covers the lowest estimate that has been seen.
             let estimate = context.install(|| gatherer.reconstruction.estimated_primes());
-            if !gatherer.batches.limit(estimate.map(|primes| primes + primes / 16)) {
+            if !gatherer.batches.limit(estimate.map(|primes| primes + primes / 2)) {
                 break;
             }
         }
@@ -153,8 +154,8 @@ impl<P: Problem> Gatherer<'_, '_, P> {
         Ok(None)
     }
 
-    /// Fails as soon as the estimate shows that the end will not fit. An early estimate can be
-    /// twice too high.
+    /// Fails as soon as the estimate shows that the end will not fit. Half of it is taken, since
+    /// a user's coefficients need not follow its model.
     fn require_memory(&mut self) -> Result<(), Interruption> {
         let images = self.reconstruction.images();
         let primes = (images.len() + LANES).max(self.pace.estimated_primes().unwrap_or(0) / 2);

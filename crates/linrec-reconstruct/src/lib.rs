@@ -76,21 +76,24 @@ impl Reconstruction {
         if self.images.is_empty() { 0 } else { self.probe.modulus().bits() }
     }
 
-    /// A guess at the primes that integers will need, from the share that is determined so far.
+    /// A guess at the primes that the coefficients of a polynomial will need, from the first ones,
+    /// which are determined early. On the lattice families it is 0.7 to 1.1 times the truth.
     ///
-    /// The widths of a polynomial's coefficients lie close to a parabola. So if a share s of them
-    /// fit in b bits, the widest has about b / (s·(2 − s)).
+    /// Like binomial coefficients, they have widths that follow the binary entropy H: the one at a
+    /// share t of the way has about H(t) times the bits of the widest.
     pub fn estimated_primes(&self) -> Option<usize> {
-        const SAMPLE: usize = 256;
-        let stride = self.images.first()?.residues.len().div_ceil(SAMPLE).max(1);
-        let sample = |image: &Image| image.residues.iter().copied().step_by(stride).collect();
+        let length = self.images.first()?.residues.len();
+        let positions = sample_positions(length);
+        let sample = |image: &Image| positions.iter().map(|&at| image.residues[at]).collect();
         let rows: Vec<Vec<u64>> = self.images.iter().map(sample).collect();
         let crt = self.crt();
         let values = crt.lift(&rows.iter().map(Vec::as_slice).collect::<Vec<_>>(), &BigUint::one());
-        let share = values.iter().filter(|value| is_determined(value, crt.modulus())).count()
-            as f64
-            / values.len() as f64;
-        (share > 0.0).then(|| (self.images.len() as f64 / (share * (2.0 - share))).ceil() as usize)
+        let known = values.iter().take_while(|value| is_determined(value, crt.modulus()));
+        let bits = known.clone().map(BigInt::bits).max()?;
+        let share = (positions[known.count() - 1] + 1) as f64 / (length + 1) as f64;
+        let widest = bits as f64 / entropy(share.min(0.5)) + MARGIN as f64;
+        let bits_per_prime = self.bits() as f64 / self.images.len() as f64;
+        Some(((widest / bits_per_prime).ceil() as usize).max(self.images.len() + 1))
     }
 
     fn crt(&self) -> Crt {
@@ -137,4 +140,14 @@ impl Reconstruction {
 
 fn is_determined(value: &BigInt, modulus: &BigUint) -> bool {
     value.bits() + MARGIN < modulus.bits()
+}
+
+/// Positions in the first half of a list, dense at its start: each about 5% past the last.
+fn sample_positions(length: usize) -> Vec<usize> {
+    let positions = std::iter::successors(Some(0), |&last| Some(last + last / 20 + 1));
+    positions.take_while(|&position| position < length.div_ceil(2)).collect()
+}
+
+fn entropy(share: f64) -> f64 {
+    -share * share.log2() - (1.0 - share) * (1.0 - share).log2()
 }

@@ -111,3 +111,22 @@ fn lehmers_steps_hide_no_quotient() {
         );
     }
 }
+
+#[test]
+fn the_first_primes_foretell_the_width_of_binomial_coefficients() {
+    const DEGREE: u32 = 4000;
+    let next = |last: &mut BigInt, k: u32| {
+        *last = &*last * (DEGREE + 1 - k) / k;
+        Some(last.clone())
+    };
+    let coefficients: Vec<BigInt> = (1..=DEGREE).scan(BigInt::from(1), next).collect();
+    let mut reconstruction = Reconstruction::default();
+    for prime in primes().take(40) {
+        let residue = |value: &BigInt| u64::try_from(value % prime.get()).unwrap();
+        let residues = coefficients.iter().map(residue).collect();
+        reconstruction.add(Image { prime, shape: vec![0], residues });
+        // The widest has 3994 bits, for 81 primes.
+        let estimate = reconstruction.estimated_primes().unwrap();
+        assert!((55..=90).contains(&estimate), "{estimate} from {}", reconstruction.images().len());
+    }
+}

@@ -9,8 +9,14 @@ use linrec_context::{Canceller, Context, Fingerprint, Interruption, Progress, St
 use linrec_matrix::Machine;
 use linrec_multimodular::Shard;
 
+/// The share of a block's work that comes before its proof.
+const SOLVING_SHARE: f64 = 0.55;
+
+/// In proportion to the work on a machine: the steps grow with its states, and each step's cost
+/// with its entries.
 fn size(machine: &Machine) -> u64 {
-    machine.automaton().entries() as u64 + 1
+    let automaton = machine.automaton();
+    automaton.entries() as u64 * automaton.states() as u64 + 1
 }
 
 /// The context of work on these machines, if they fit in memory.
@@ -64,21 +70,27 @@ pub(crate) fn for_each<T: Send>(
         for index in std::iter::repeat_with(|| next.fetch_add(1, Relaxed))
             .take_while(|&index| index < machines.len())
         {
+            let share = Arc::new(Share::new(context.clone(), size(machines[index])));
+            let watcher = Arc::clone(&share);
             let own = context
                 .clone()
                 .shared_by(drivers)
                 .with_brake(brake.clone())
-                .with_callback(Some(Arc::new(forward(context.clone()))));
+                .with_callback(Some(Arc::new(move |part| watcher.forward(part))));
             results.push((index, run(machines[index], &own).inspect_err(|_| brake.cancel())?));
-            context.update(Stage::Solving, |progress| progress.done += size(machines[index]))?;
+            context.update(Stage::Solving, |progress| progress.done += share.newly_done(1.0))?;
         }
         Ok(results)
     };
     let mut outcomes: Vec<Result<_, Interruption>> = thread::scope(|scope| {
-        let drivers: Vec<_> = (0..drivers).map(|_| scope.spawn(drive)).collect();
-        drivers
-            .into_iter()
-            .map(|driver| driver.join().unwrap_or_else(|panic| resume_unwind(panic)))
+        // A thread that the system refuses leaves its blocks to the others.
+        let others: Vec<_> =
+            (1..drivers).flat_map(|_| thread::Builder::new().spawn_scoped(scope, drive)).collect();
+        let own = drive();
+        let others = others.into_iter().map(|driver| driver.join());
+        others
+            .map(|outcome| outcome.unwrap_or_else(|panic| resume_unwind(panic)))
+            .chain([own])
             .collect()
     });
     // The first real error has cancelled the others.
@@ -89,16 +101,39 @@ pub(crate) fn for_each<T: Send>(
     Ok(results.into_iter().map(|(_, result)| result).collect())
 }
 
-/// Adds one block's steps, in whatever stage, to the progress of the whole.
-fn forward(whole: Context) -> impl Fn(&Progress) + Send + Sync {
-    let seen = AtomicU64::new(0);
-    move |part| {
-        let steps = part.steps.saturating_sub(seen.swap(part.steps, Relaxed));
+/// One block's part in the progress of the whole.
+struct Share {
+    whole: Context,
+    size: u64,
+    /// What has been passed on so far.
+    steps: AtomicU64,
+    done: AtomicU64,
+}
+
+impl Share {
+    fn new(whole: Context, size: u64) -> Self {
+        Self { whole, size, steps: AtomicU64::new(0), done: AtomicU64::new(0) }
+    }
+
+    /// The units that are new, if this fraction of the block is done.
+    fn newly_done(&self, fraction: f64) -> u64 {
+        let done = ((self.size as f64 * fraction) as u64).min(self.size);
+        done.saturating_sub(self.done.fetch_max(done, Relaxed))
+    }
+
+    fn forward(&self, part: &Progress) {
+        let steps = part.steps.saturating_sub(self.steps.swap(part.steps, Relaxed));
+        let of_stage = part.total.map_or(0.0, |total| part.done as f64 / total.max(1) as f64);
+        let done = self.newly_done(match part.stage {
+            Stage::Proving => SOLVING_SHARE + (1.0 - SOLVING_SHARE) * of_stage,
+            _ => SOLVING_SHARE * of_stage,
+        });
         // The block itself learns of any interruption.
-        let _ = whole.update(Stage::Solving, |progress| {
+        let _ = self.whole.update(Stage::Solving, |progress| {
             progress.steps += steps;
-            (progress.primes, progress.bits) =
-                (progress.primes.max(part.primes), progress.bits.max(part.bits));
+            progress.done += done;
+            progress.primes = progress.primes.max(part.primes);
+            progress.bits = progress.bits.max(part.bits);
         });
     }
 }

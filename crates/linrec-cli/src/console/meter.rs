@@ -27,10 +27,29 @@ struct State {
     start: Instant,
     stage: String,
     stage_start: Instant,
+    /// The stage's first report of any work. The pace counts from there, since what comes before
+    /// it, such as loading, does not recur.
+    first_report: Option<Report>,
     timings: Vec<(String, Duration)>,
     bar: Option<ProgressBar>,
     /// The time into the job at which to show progress next.
     next_update: Duration,
+}
+
+/// The units that were done at some time into the job.
+#[derive(Clone, Copy)]
+struct Report {
+    time: Duration,
+    done: u64,
+}
+
+impl Report {
+    /// The time to the total, at the pace since an earlier report.
+    fn left(self, earlier: Self, total: u64) -> Option<Duration> {
+        let units = self.done.checked_sub(earlier.done)? as f64;
+        let pace = (self.time - earlier.time).as_secs_f64() / units;
+        Duration::try_from_secs_f64(pace * total.saturating_sub(self.done) as f64).ok()
+    }
 }
 
 impl Meter {
@@ -48,6 +67,7 @@ impl Meter {
             start,
             stage: "read".to_owned(),
             stage_start: start,
+            first_report: None,
             timings: Vec::new(),
             bar: None,
             next_update,
@@ -118,6 +138,7 @@ impl State {
         let (left, time) =
             (std::mem::replace(&mut self.stage, stage.to_owned()), self.stage_start.elapsed());
         self.stage_start += time;
+        self.first_report = None;
         match self.timings.iter_mut().find(|(name, _)| *name == left) {
             Some((_, sum)) => *sum += time,
             None => self.timings.push((left, time)),
@@ -135,14 +156,17 @@ impl State {
         if stage != self.stage {
             self.enter(stage);
         }
+        let report = Report { time: elapsed, done };
+        if done > 0 {
+            self.first_report.get_or_insert(report);
+        }
         if elapsed < self.next_update {
             return;
         }
         let fraction =
             total.filter(|&total| total > 0).map(|total| (done as f64 / total as f64).min(1.0));
-        let seconds_left = fraction
-            .map(|fraction| self.stage_start.elapsed().as_secs_f64() * (1.0 / fraction - 1.0));
-        let left = seconds_left.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+        let left =
+            self.first_report.zip(total).and_then(|(first, total)| report.left(first, total));
         let (label, detail) = (&self.label, detail(left, counts()));
         if self.console.mode == Mode::Terminal {
             self.next_update = elapsed + BAR_INTERVAL;
@@ -186,6 +210,14 @@ impl<R: Read> Read for Reading<R> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_slow_start_does_not_count_towards_the_time_left() {
+        let report = |seconds, done| Report { time: Duration::from_secs(seconds), done };
+        let first = report(60, 1);
+        assert_eq!(report(70, 11).left(first, 100), Some(Duration::from_secs(89)));
+        assert_eq!(report(70, 1).left(first, 100), None);
+    }
 
     #[test]
     fn a_report_is_never_blank() {

@@ -41,7 +41,16 @@ pub enum CheckpointError {
     /// A later release has written to it. It is left untouched.
     #[error("the checkpoint folder {0} is in the format of a later release of linrec")]
     LaterVersion(PathBuf),
-    /// It cannot be read or written. The records that were saved before are still whole.
+    /// A record, or the list of them, cannot be read. Nothing is known to be wrong with it.
+    #[error("cannot read {path} of the checkpoint: {cause}")]
+    #[non_exhaustive]
+    Unreadable {
+        /// The record or the folder.
+        path: PathBuf,
+        /// What the system said.
+        cause: Arc<io::Error>,
+    },
+    /// It cannot be written. The records that were saved before are still whole.
     #[error("cannot save to the checkpoint folder {folder}: {cause}")]
     #[non_exhaustive]
     Io {
@@ -54,6 +63,10 @@ pub enum CheckpointError {
 
 fn io_error(folder: &Path, cause: io::Error) -> CheckpointError {
     CheckpointError::Io { folder: folder.to_owned(), cause: Arc::new(cause) }
+}
+
+fn unreadable(path: &Path, cause: io::Error) -> CheckpointError {
+    CheckpointError::Unreadable { path: path.to_owned(), cause: Arc::new(cause) }
 }
 
 /// Where and how often to save.
@@ -91,7 +104,7 @@ impl Checkpoint {
         let path = checkpoint.path(IDENTITY);
         if !checkpoint.owns(IDENTITY)? {
             // Any whole record says whose the folder is.
-            for name in checkpoint.names("") {
+            for name in checkpoint.list("")? {
                 if checkpoint.owns(&name)? {
                     break;
                 }
@@ -110,10 +123,7 @@ impl Checkpoint {
     /// Whether a record is there and whole. One of another input or version is an error.
     fn owns(&self, name: &str) -> Result<bool, CheckpointError> {
         let folder = self.options.folder.clone();
-        let bytes = match fs::read(self.path(name)) {
-            Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(false),
-            bytes => bytes.map_err(|cause| io_error(&folder, cause))?,
-        };
+        let Some(bytes) = self.read(name)? else { return Ok(false) };
         match Record::from_bytes(&bytes) {
             Ok(record) if record.input == self.input => Ok(true),
             Ok(record) => {
@@ -131,32 +141,39 @@ impl Checkpoint {
         self.options.folder.join(format!("{name}{EXTENSION}"))
     }
 
-    /// What follows `prefix` in the names of the records.
+    /// The bytes of a record, if it is there. On a network, one that another process replaces
+    /// during the reading is stale.
+    fn read(&self, name: &str) -> Result<Option<Vec<u8>>, CheckpointError> {
+        use io::ErrorKind::{NotFound, StaleNetworkFileHandle};
+        let path = self.path(name);
+        match fs::read(&path) {
+            Ok(bytes) => Ok(Some(bytes)),
+            Err(cause) if matches!(cause.kind(), NotFound | StaleNetworkFileHandle) => Ok(None),
+            Err(cause) => Err(unreadable(&path, cause)),
+        }
+    }
+
+    fn list(&self, prefix: &str) -> Result<Vec<String>, CheckpointError> {
+        let folder = &self.options.folder;
+        let entries = fs::read_dir(folder).map_err(|cause| unreadable(folder, cause))?;
+        let names = entries.flatten().filter_map(|entry| entry.file_name().into_string().ok());
+        let rest = |name: String| Some(name.strip_prefix(prefix)?.strip_suffix(EXTENSION)?.into());
+        Ok(names.filter_map(rest).collect())
+    }
+
+    /// What follows `prefix` in the names of the records. A failure shows in the writer's status.
     pub(crate) fn names(&self, prefix: &str) -> Vec<String> {
-        let entries = fs::read_dir(&self.options.folder).into_iter().flatten().flatten();
-        let rest = |entry: fs::DirEntry| {
-            Some(
-                entry
-                    .file_name()
-                    .to_str()?
-                    .strip_prefix(prefix)?
-                    .strip_suffix(EXTENSION)?
-                    .to_owned(),
-            )
-        };
-        entries.filter_map(rest).collect()
+        self.list(prefix).map_err(|error| self.writer.fail(error)).unwrap_or_default()
     }
 
     /// A record that is damaged, or that `decode` cannot use, is reported and counts as missing.
+    /// One that cannot be read may hold a night's work, so that stops the run.
     pub(crate) fn load<T>(
         &self,
         name: &str,
         decode: impl FnOnce(Payload) -> Option<T>,
     ) -> Option<T> {
-        let bytes = match fs::read(self.path(name)) {
-            Err(error) if error.kind() == io::ErrorKind::NotFound => return None,
-            bytes => bytes.unwrap_or_default(),
-        };
+        let bytes = self.read(name).map_err(|error| self.writer.fail(error)).ok()??;
         let record = Record::from_bytes(&bytes)
             .ok()
             .filter(|record| record.input == self.input && record.name == name);

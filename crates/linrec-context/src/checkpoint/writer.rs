@@ -31,6 +31,9 @@ impl Writer {
         thread::Builder::new().spawn(move || {
             for request in queue {
                 match request {
+                    // What could not be read must not be replaced, and a record goes only once
+                    // what replaces it is safe.
+                    Request::Store(..) if failed.get().is_some() => {}
                     Request::Store(path, Some(record)) => {
                         if let Err(cause) =
                             AtomicFile::write(&path, |file| file.write_all(&record.to_bytes()))
@@ -38,11 +41,8 @@ impl Writer {
                             failed.get_or_init(|| io_error(&folder, cause));
                         }
                     }
-                    // A record goes only once what replaces it is safe. If it stays, no harm is done.
-                    Request::Store(path, None) if failed.get().is_none() => {
-                        drop(fs::remove_file(path))
-                    }
-                    Request::Store(..) => {}
+                    // If it stays, no harm is done.
+                    Request::Store(path, None) => drop(fs::remove_file(path)),
                     Request::Flush(done) => drop(done),
                 }
             }
@@ -54,6 +54,11 @@ impl Writer {
         self.requests
             .send(Request::Store(path, record))
             .expect("the writer runs while it has a sender");
+    }
+
+    /// Notes a failure to read. No record is changed after that.
+    pub(super) fn fail(&self, error: CheckpointError) {
+        self.failure.get_or_init(|| error);
     }
 
     /// The first failure so far.

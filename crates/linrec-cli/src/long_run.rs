@@ -17,7 +17,7 @@ pub struct LongRun {
     /// The time between saves inside a long batch or proof [default: 20]
     #[arg(long, value_name = "SECONDS", requires = "checkpoint", value_parser = seconds)]
     checkpoint_interval: Option<Duration>,
-    /// Stay under SIZE, such as 500M or 16G [default: what the machine and its cgroup allow]
+    /// Stay under SIZE, such as 500M or 16G [default: what the machine, its cgroup and Slurm allow]
     #[arg(long, value_name = "SIZE", value_parser = size)]
     pub max_memory: Option<u64>,
 }
@@ -30,18 +30,22 @@ impl LongRun {
         subfolder: Option<&Path>,
         setting: &Setting,
     ) -> Solver {
+        if let Some(bytes) = self.max_memory {
+            setting.memory_guard.limit_to(bytes);
+            solver = solver.max_memory(bytes);
+        }
         let Some(folder) = &self.checkpoint else {
             setting.signals.advise("; with --checkpoint DIR, a run can resume".to_owned());
-            return self.max_memory.into_iter().fold(solver, Solver::max_memory);
+            return solver;
         };
         setting.signals.advise(format!(
             "\nThe work is saved in {}. To resume, run the same command again.",
             folder.display()
         ));
-        solver =
-            solver.checkpoint(subfolder.map_or(folder.clone(), |subfolder| folder.join(subfolder)));
-        solver = self.checkpoint_interval.into_iter().fold(solver, Solver::checkpoint_interval);
-        self.max_memory.into_iter().fold(solver, Solver::max_memory)
+        if let Some(interval) = self.checkpoint_interval {
+            solver = solver.checkpoint_interval(interval);
+        }
+        solver.checkpoint(subfolder.map_or(folder.clone(), |subfolder| folder.join(subfolder)))
     }
 }
 
@@ -51,7 +55,7 @@ fn seconds(text: &str) -> Result<Duration, String> {
 }
 
 /// Every unit is a power of 1024, as in Slurm: `2G`, `2GB` and `2GiB` are the same.
-fn size(text: &str) -> Result<u64, String> {
+pub fn size(text: &str) -> Result<u64, String> {
     let text = text.to_ascii_uppercase();
     let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
     let prefix = unit.strip_suffix("IB").or(unit.strip_suffix('B')).unwrap_or(unit);

@@ -6,6 +6,7 @@ mod console;
 mod input;
 mod job;
 mod long_run;
+mod memory_guard;
 mod method;
 mod notation;
 mod output;
@@ -18,6 +19,7 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 use console::Console;
+use memory_guard::MemoryGuard;
 use output::Output;
 use setting::Setting;
 use signals::Signals;
@@ -32,6 +34,7 @@ enum Outcome {
 }
 
 fn main() -> ExitCode {
+    threads::share_heaps_under_a_limit();
     let outcome = run().unwrap_or_else(|error| {
         Console::new(false).print(format_args!("linrec: error: {error:#}"));
         Outcome::Error
@@ -43,16 +46,15 @@ fn run() -> Result<Outcome> {
     let arguments::Arguments { command, common } = arguments::parse()?;
     let console = Console::new(common.quiet);
     let signals = Signals::watch(&console)?;
+    let memory_guard = MemoryGuard::start(&signals, &console)?;
     threads::start(common.threads)?;
-    let setting =
-        Setting { output: Output::new(common.output)?, console, signals, threads: common.threads };
+    let output = Output::new(common.output)?;
+    let setting = Setting { output, console, signals, memory_guard, threads: common.threads };
     let outcome = command.run(&setting);
     setting.console.clear();
-    // A failure to save matters more than the signal that asked for it.
-    if !outcome
-        .as_ref()
-        .is_err_and(|error| matches!(error.downcast_ref(), Some(linrec::Error::Checkpoint(_))))
-    {
+    // A failure to save matters more than whatever asked for it.
+    let failure = outcome.as_ref().err().and_then(anyhow::Error::downcast_ref);
+    if !matches!(failure, Some(linrec::Error::Checkpoint(_))) {
         setting.signals.exit_if_received(&setting.console);
     }
     outcome

@@ -1,58 +1,72 @@
 //! Where results go: standard output, or a file that appears whole or not at all.
 
-use std::fs::{self, File};
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use linrec_context::AtomicFile;
+use linrec_context::OutputFile;
 use linrec_formats::Format;
 
+use crate::console::Console;
+
+/// The size of a pipe's buffer.
 const BUFFER: usize = 1 << 16;
+
+/// The file extensions that promise a format, with that format's name.
+const EXTENSIONS: [(&str, &str); 7] = [
+    ("json", "json"),
+    ("tex", "latex"),
+    ("gp", "pari"),
+    ("py", "sympy"),
+    ("sage", "sage"),
+    ("wl", "mathematica"),
+    ("mpl", "maple"),
+];
 
 pub enum Output {
     Standard,
-    /// A device or a pipe, which cannot be replaced by renaming.
-    Stream(PathBuf),
-    File(PathBuf),
+    File { name: PathBuf, file: OutputFile },
 }
 
 impl Output {
     /// Fails now, not after the work, if the file cannot be written.
-    pub fn new(path: Option<PathBuf>) -> Result<Self> {
-        let Some(path) = path.filter(|path| path != Path::new("-")) else {
+    pub fn new(name: Option<PathBuf>) -> Result<Self> {
+        let Some(name) = name.filter(|name| name != Path::new("-")) else {
             return Ok(Self::Standard);
         };
-        let checked = || {
-            if let Ok(metadata) = fs::metadata(&path) {
-                ensure!(!metadata.is_dir(), "it is a folder");
-                if !metadata.is_file()
-                    || path.starts_with("/dev/fd")
-                    || path == Path::new("/dev/stdout")
-                {
-                    return Ok(Self::Stream(path.clone()));
-                }
-            }
-            // Write through a symbolic link, not over it.
-            let target = fs::canonicalize(&path).unwrap_or_else(|_| path.clone());
-            AtomicFile::create(&target)?;
-            Ok(Self::File(target))
-        };
-        checked().with_context(|| cannot_write(&path))
+        let file = OutputFile::new(&name).with_context(|| cannot_write(&name))?;
+        Ok(Self::File { name, file })
     }
 
     /// Fails if the result would replace one of these inputs.
     pub fn protect<'a>(&self, inputs: impl IntoIterator<Item = &'a Path>) -> Result<()> {
-        if let Self::File(target) = self {
-            let is_target =
-                |input: &Path| fs::canonicalize(input).is_ok_and(|input| input == *target);
+        if let Self::File { name, file } = self {
             ensure!(
-                !inputs.into_iter().any(is_target),
+                !inputs.into_iter().any(|input| file.replaces(input)),
                 "{} is an input: give -o another name",
-                target.display()
+                name.display()
             );
         }
         Ok(())
+    }
+
+    /// The file's extension, in lower case.
+    pub fn extension(&self) -> Option<String> {
+        let Self::File { name, .. } = self else { return None };
+        Some(name.extension()?.to_str()?.to_lowercase())
+    }
+
+    /// The name of a file never chooses its format, so one that promises another gets a warning.
+    pub fn check_name(&self, format: Format, console: &Console) {
+        let Some(extension) = self.extension() else { return };
+        if let Some((_, promised)) = EXTENSIONS.iter().find(|(known, _)| *known == extension)
+            && promised.parse() != Ok(format)
+        {
+            console.say(format_args!(
+                "warning: the file's name ends in .{extension}, but that does not choose its \
+                 format; add --format {promised} if you want it"
+            ));
+        }
     }
 
     pub fn is_terminal(&self) -> bool {
@@ -72,11 +86,7 @@ impl Output {
         };
         let (written, path) = match self {
             Self::Standard => (buffered(&mut io::stdout().lock()), Path::new("standard output")),
-            Self::Stream(path) => (
-                File::options().append(true).open(path).and_then(|mut file| buffered(&mut file)),
-                &**path,
-            ),
-            Self::File(path) => (AtomicFile::write(path, buffered), &**path),
+            Self::File { name, file } => (file.write(buffered), name.as_path()),
         };
         match written {
             Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),

@@ -7,6 +7,7 @@ use anyhow::Result;
 use linrec::{BigInt, Number, Solver};
 
 use crate::console::{Console, Meter};
+use crate::memory_guard::MemoryGuard;
 use crate::output::Output;
 use crate::signals::Signals;
 
@@ -14,6 +15,7 @@ pub struct Setting {
     pub output: Output,
     pub console: Console,
     pub signals: Signals,
+    pub memory_guard: MemoryGuard,
     pub threads: Option<u16>,
 }
 

@@ -3,7 +3,6 @@
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-
 use std::time::Duration;
 
 use tempfile::{NamedTempFile, PersistError};
@@ -39,8 +38,29 @@ impl AtomicFile {
         content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> io::Result<()> {
         let mut file = Self::create(target)?;
-        content(file.temporary.as_file_mut())?;
-        file.commit(|temporary, target| temporary.persist(target))
+        content(file.file())?;
+        file.replace_target()
+    }
+
+    pub(crate) fn file(&mut self) -> &mut File {
+        self.temporary.as_file_mut()
+    }
+
+    pub(crate) fn replace_target(self) -> io::Result<()> {
+        self.commit(|temporary, target| temporary.persist(target))
+    }
+
+    /// Writes the content over the target's, which keeps the target's owner. If that fails half
+    /// way, the temporary file stays, and the error names it.
+    pub(crate) fn overwrite_target(mut self) -> io::Result<()> {
+        self.file().sync_all()?;
+        let mut source = self.temporary.reopen()?;
+        let mut target = File::options().write(true).truncate(true).open(&self.target)?;
+        io::copy(&mut source, &mut target).and_then(|_| target.sync_all()).map_err(|cause| {
+            self.temporary.disable_cleanup(true);
+            let kept = self.temporary.path().display();
+            io::Error::new(cause.kind(), format!("{cause}; the whole content is in {kept}"))
+        })
     }
 
     /// Writes `target` unless it exists, and says whether it did.

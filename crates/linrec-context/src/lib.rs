@@ -1,19 +1,25 @@
 //! What every long computation shares: its kernel and threads, progress and cancellation, a
 //! memory limit, and a checkpoint.
 
+mod allowance;
 mod atomic_file;
 mod checkpoint;
 mod memory;
+mod output_file;
 mod progress;
 mod records;
 
 use std::sync::{Arc, Mutex, PoisonError};
 
+pub use allowance::{
+    address_space_limit, available_memory, default_threads, resident_limit, resident_memory,
+};
 pub use atomic_file::AtomicFile;
 use checkpoint::Checkpoint;
 pub use checkpoint::{CheckpointError, CheckpointOptions, Fingerprint, Payload, WarningCallback};
 use linrec_modular::Kernel;
-pub use memory::{Bytes, available_memory};
+pub use memory::Bytes;
+pub use output_file::OutputFile;
 pub use progress::{Canceller, Progress, ProgressCallback, Stage};
 use rayon::{Scope, ThreadPool, ThreadPoolBuildError, ThreadPoolBuilder};
 pub use records::Saver;
@@ -59,14 +65,16 @@ pub struct Context {
 }
 
 impl Context {
-    /// Runs on rayon's global pool, or on a pool of its own if a size is given.
+    /// Runs on rayon's global pool, or on a pool of its own if a size is given: 0 for the default.
     ///
     /// The calling thread waits for the pool, so a caller inside a pool also gets a new one.
     pub fn new(kernel: Kernel, threads: Option<usize>) -> Result<Self, ThreadPoolBuildError> {
         let threads =
             threads.or_else(|| rayon::current_thread_index().map(|_| rayon::current_num_threads()));
-        let pool =
-            threads.map(|count| ThreadPoolBuilder::new().num_threads(count).build()).transpose()?;
+        let pool = threads
+            .map(|count| if count == 0 { default_threads() } else { count })
+            .map(|count| ThreadPoolBuilder::new().num_threads(count).build())
+            .transpose()?;
         Ok(Self {
             kernel,
             pool: pool.map(Arc::new),

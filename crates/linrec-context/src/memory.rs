@@ -1,22 +1,24 @@
-//! How much memory there is to use.
+//! Whether an estimate fits in memory.
 
 use std::fmt;
-use std::fs;
-use std::path::Path;
 
-use sysinfo::{MemoryRefreshKind, RefreshKind, System};
-
+use crate::allowance::{address_space_limit, resident_limit};
 use crate::{Context, Interruption};
 
-/// What the program takes before any work, and each thread beside it.
+/// What the program takes before any work, and each thread beside it: measured on tiny jobs.
 const PROCESS_BYTES: f64 = (11 << 20) as f64;
 const THREAD_BYTES: f64 = (1 << 20) as f64;
 
-/// Any machine has this much, and asking it takes longer than a job this small does.
-const ALWAYS_AVAILABLE: f64 = (64 << 20) as f64;
+/// A thread's stack, which takes address space whether it is used or not.
+const STACK_BYTES: f64 = (2 << 20) as f64;
+
+/// The threads beside the pool: the main one, two that watch for signals and memory, and one that
+/// writes records.
+const OTHER_THREADS: usize = 4;
 
 impl Context {
-    /// Keeps within this many bytes, in place of what the machine allows.
+    /// Keeps within this many bytes, in place of what the machine allows. A limit on address
+    /// space still holds.
     pub fn with_max_memory(self, max_memory: Option<u64>) -> Self {
         Self { max_memory, ..self }
     }
@@ -33,20 +35,43 @@ impl Context {
 
     /// How many of `wanted` things of this size there is room for: at least one, or an error.
     pub fn room_for(&self, wanted: usize, bytes: f64) -> Result<usize, Interruption> {
-        let held = PROCESS_BYTES + THREAD_BYTES * self.pool_size() as f64 + self.held_memory;
-        let each = bytes * self.sharers as f64;
-        let limit = match self.max_memory {
-            None if held + wanted as f64 * each < ALWAYS_AVAILABLE => return Ok(wanted),
-            limit => limit.unwrap_or_else(available_memory) as f64,
-        };
+        let threads = self.pool_size();
+        let held = PROCESS_BYTES + THREAD_BYTES * threads as f64 + self.held_memory;
+        let mut room = Room::of(self.max_memory.unwrap_or_else(resident_limit), held);
+        if let Some(limit) = address_space_limit() {
+            let stacks = STACK_BYTES * (threads + OTHER_THREADS) as f64;
+            room = room.lesser(Room::of(limit, held + stacks));
+        }
         // Jobs side by side were started on an estimate: one goes on if it would fit alone.
-        if held + bytes > limit {
+        if bytes > room.free() {
             return Err(Interruption::OutOfMemory {
-                needed: Bytes(held + bytes),
-                limit: Bytes(limit),
+                needed: Bytes(room.taken + bytes),
+                limit: Bytes(room.limit),
             });
         }
-        Ok((((limit - held) / each) as usize).clamp(1, wanted.max(1)))
+        let each = bytes * self.sharers as f64;
+        Ok(((room.free() / each) as usize).clamp(1, wanted.max(1)))
+    }
+}
+
+/// A limit, and how much of it is spoken for.
+#[derive(Clone, Copy)]
+struct Room {
+    limit: f64,
+    taken: f64,
+}
+
+impl Room {
+    fn of(limit: u64, taken: f64) -> Self {
+        Self { limit: limit as f64, taken }
+    }
+
+    fn free(self) -> f64 {
+        self.limit - self.taken
+    }
+
+    fn lesser(self, other: Self) -> Self {
+        if other.free() < self.free() { other } else { self }
     }
 }
 
@@ -68,57 +93,5 @@ impl fmt::Display for Bytes {
         } else {
             f.write_str("10^308 bytes or more")
         }
-    }
-}
-
-/// The machine's memory, or the limit of this process's control group if that is lower.
-pub fn available_memory() -> u64 {
-    let system = System::new_with_specifics(
-        RefreshKind::nothing().with_memory(MemoryRefreshKind::nothing().with_ram()),
-    );
-    let machine = Some(system.total_memory()).filter(|&total| total > 0).unwrap_or(u64::MAX);
-    let groups = fs::read_to_string("/proc/self/cgroup").unwrap_or_default();
-    machine.min(group_limit(&groups, Path::new("/sys/fs/cgroup")).unwrap_or(u64::MAX))
-}
-
-/// The lowest limit of a process's groups and their ancestors, in either version of cgroups.
-/// Slurm and systemd set theirs on an ancestor.
-fn group_limit(groups: &str, root: &Path) -> Option<u64> {
-    let limit = |line: &str| {
-        let (controllers, group) = line.split_once(':')?.1.split_once(':')?;
-        let (folder, file) = match controllers {
-            "" => ("", "memory.max"),
-            _ if controllers.split(',').any(|name| name == "memory") => {
-                ("memory", "memory.limit_in_bytes")
-            }
-            _ => return None,
-        };
-        let read = |group: &Path| {
-            fs::read_to_string(root.join(folder).join(group).join(file)).ok()?.trim().parse().ok()
-        };
-        Path::new(group.trim_start_matches('/')).ancestors().filter_map(read).min()
-    };
-    groups.lines().filter_map(limit).min()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_lowest_limit_of_any_ancestor_counts() {
-        let root = tempfile::tempdir().unwrap();
-        for (file, limit) in [
-            ("job/memory.max", "500\n"),
-            ("job/step/memory.max", "max\n"),
-            ("memory/a/memory.limit_in_bytes", "70\n"),
-        ] {
-            let path = root.path().join(file);
-            fs::create_dir_all(path.parent().unwrap()).unwrap();
-            fs::write(path, limit).unwrap();
-        }
-        assert_eq!(group_limit("0::/job/step\n", root.path()), Some(500));
-        assert_eq!(group_limit("5:cpu:/job\n4:blkio,memory:/a/b\n", root.path()), Some(70));
-        assert_eq!(group_limit("0::/other\n", root.path()), None);
     }
 }

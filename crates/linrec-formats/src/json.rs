@@ -45,6 +45,9 @@ pub struct Origin {
     pub input: String,
     /// The primes that were combined.
     pub primes: u64,
+    /// The states of the transfer matrix, if there was one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub states: Option<usize>,
 }
 
 /// The headline of a stored result.

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use linrec::{BigInt, Error, Evaluator, Number, Recurrence, Solution};
-use linrec_context::AtomicFile;
+use linrec_context::OutputFile;
 use linrec_formats::{Format, read_json};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
@@ -111,7 +111,7 @@ impl Report {
 
     fn save(&self, py: Python<'_>, path: PathBuf) -> PyResult<()> {
         let json = self.written(py, Format::Json)?;
-        py.detach(|| AtomicFile::write(&path, |file| file.write_all(&json)))
+        py.detach(|| OutputFile::new(&path)?.write(|file| file.write_all(&json)))
             .map_err(|error| Failure::File(path, error).raise(None))
     }
 }

@@ -6,6 +6,7 @@ use std::thread;
 use std::time::Duration;
 
 use linrec::{Canceller, Error, Progress, Solver};
+use linrec_context::default_threads;
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 use rayon::ThreadPoolBuilder;
@@ -37,7 +38,8 @@ impl Worker {
         let solver = Solver::new().canceller(canceller.clone()).on_progress(move |progress| {
             *slot.lock().unwrap_or_else(PoisonError::into_inner) = Some(*progress);
         });
-        let (threads, (sender, receiver)) = (self.threads, mpsc::channel());
+        let threads = if self.threads == 0 { default_threads() } else { self.threads };
+        let (sender, receiver) = mpsc::channel();
         thread::Builder::new().spawn(move || {
             let outcome = match ThreadPoolBuilder::new().num_threads(threads).build() {
                 Ok(pool) => pool.install(|| work(solver)),

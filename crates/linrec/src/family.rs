@@ -47,6 +47,13 @@ impl Family {
     pub fn width(&self) -> u32 {
         self.width
     }
+
+    /// Fails with [`Error::TooLarge`] if building the matrix would take more than this many bytes,
+    /// or more than any machine can give it. This machine's memory plays no part.
+    pub fn check_size(&self, max_memory: Option<u64>) -> Result<(), Error> {
+        let checked = self.definition.check_size_within(self.width, max_memory);
+        checked.map_err(|error| Error::from(error).about(self))
+    }
 }
 
 impl FromStr for Family {

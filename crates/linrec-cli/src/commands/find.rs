@@ -43,6 +43,7 @@ impl Find {
     pub fn run(self, setting: &Setting) -> Result<Outcome> {
         let Setting { output, console, .. } = setting;
         output.protect(self.job.paths())?;
+        output.check_name(self.format.format, console);
         let meter = console.meter(None);
         let solver =
             setting.solver(&meter, self.modulus.prime).allow_unconfirmed(self.allow_unconfirmed);

@@ -33,6 +33,7 @@ pub struct Holonomic {
 impl Holonomic {
     pub fn run(self, setting: &Setting) -> Result<Outcome> {
         setting.output.protect(self.source.path())?;
+        setting.output.check_name(self.format.format, &setting.console);
         let (meter, format) = (setting.console.meter(None), self.format.format);
         let solver =
             self.long_run.configure(setting.solver(&meter, self.modulus.prime), None, setting);

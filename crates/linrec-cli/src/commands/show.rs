@@ -46,6 +46,14 @@ impl Show {
             .iter()
             .chain([&setting.output])
             .try_for_each(|output| output.protect(self.recurrence.path()))?;
+        setting.output.check_name(self.format.format, &setting.console);
+        if let Some(extension) = picture.as_ref().and_then(Output::extension)
+            && extension != "svg"
+        {
+            setting.console.say(format_args!(
+                "warning: the plot is SVG, although its file's name ends in .{extension}"
+            ));
+        }
         let meter = setting.console.meter(None);
         let (mut report, solver) = match self.recurrence.read()? {
             Stored::Polynomial(recurrence) if self.growth.is_none() && picture.is_none() => {

@@ -1,14 +1,13 @@
 use crate::support::{Folder, PAPER};
 
-/// The summary's rows, with "done" for any time.
+/// The summary's rows up to the time, with "done" for any time.
 fn summary(folder: &Folder) -> Vec<String> {
     let row = |line: &str| {
-        let (cells, time) = line.rsplit_once('\t').unwrap();
-        format!(
-            "{} {}",
-            cells.replace('\t', " "),
-            if time.parse::<f64>().is_ok() { "done" } else { time }
-        )
+        let mut cells: Vec<&str> = line.split('\t').take(5).collect();
+        if cells[4].parse::<f64>().is_ok() {
+            cells[4] = "done";
+        }
+        cells.join(" ")
     };
     folder.read("out/summary.tsv").lines().map(row).collect()
 }
@@ -88,4 +87,18 @@ fn clashes_are_refused_before_any_job_starts() {
     folder.run("batch grid:5..3 --out out").refuses(&["grid:5..3"]);
     folder.run("batch list.json --out .").refuses(&["list.json", "output"]);
     assert!(!folder.path("out").exists());
+}
+
+#[test]
+fn the_table_gives_the_states_and_the_modulus() {
+    let folder = Folder::new().with("a.txt", "1 2 4 8");
+    let states = linrec::Solver::new().build("grid:6".parse().unwrap()).unwrap().states();
+    // The second run skips both jobs.
+    for _ in 0..2 {
+        folder.run("batch grid:6 a.txt --out out --mod 101").exits(0);
+        let table = folder.read("out/summary.tsv");
+        let last_cells: Vec<&str> =
+            table.lines().map(|line| line.splitn(6, '\t').last().unwrap()).collect();
+        assert_eq!(last_cells, ["states\tmodulus", &format!("{states}\t101"), "\t101"]);
+    }
 }

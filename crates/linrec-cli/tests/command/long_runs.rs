@@ -1,11 +1,10 @@
 use std::fs;
-use std::os::unix::fs::PermissionsExt;
 use std::path::PathBuf;
 use std::process::{Child, Command, Stdio};
 use std::thread::sleep;
 use std::time::{Duration, Instant};
 
-use crate::support::{Folder, Run, linrec};
+use crate::support::{Folder, linrec};
 
 const JOB: &str = "find --family kings:8 --format json";
 
@@ -162,17 +161,8 @@ fn a_signal_saves_and_says_how_to_resume() {
 #[test]
 fn a_full_disk_leaves_earlier_work_whole() {
     let folder = Folder::new().with("out", "earlier");
-    let limited = |arguments: &str| {
-        let mut command = Command::new("sh");
-        command
-            .args([
-                "-c",
-                &format!("ulimit -f 8 && exec \"$0\" {arguments}"),
-                env!("CARGO_BIN_EXE_linrec"),
-            ])
-            .current_dir(folder.path(""));
-        Run::of(command, "")
-    };
+    let limited =
+        |arguments: &str| folder.shell(&format!("ulimit -f 8 && exec \"$0\" {arguments}"));
     folder.run(&format!("{JOB} --checkpoint c --shard 0/3 --threads 1")).exits(0);
     let before = contents(&folder);
     limited(&format!("{JOB} --checkpoint c -o out")).refuses(&["cannot save", "too large"]);
@@ -196,25 +186,18 @@ fn a_job_that_cannot_fit_is_refused_with_its_estimate() {
 }
 
 #[test]
-fn a_slurm_script_keeps_odd_paths_as_text() {
-    // This sbatch notes its options, and runs the wrapped command once for each task.
-    let sbatch = "#!/bin/sh\nprintf '%s\\n' \"$@\" >> options\nfor last; do :; done\n\
-        for task in 0 1; do SLURM_ARRAY_TASK_ID=$task sh -c \"${last#--wrap=}\" >&2 || exit; done\necho '7;cluster'\n";
-    let (odd, terms) = ("it's a \"$(touch x)\" `touch x` \\\n!", "-1 $HOME.txt");
-    let folder = Folder::new().with("sbatch", sbatch).with(terms, "1 3 9 27 81");
-    fs::set_permissions(folder.path("sbatch"), fs::Permissions::from_mode(0o755)).unwrap();
-    let mut command =
-        folder.command("slurm --shards 2 --submit --time 1:00 --account a$b --checkpoint");
-    command.args([odd, &format!("./{terms}"), "--", "--comment=a b"]);
-    command
-        .env("PATH", format!("{}:{}", folder.path("").display(), std::env::var("PATH").unwrap()));
-    assert_eq!(Run::of(command, "").exits(0), "array job 7\nfinal job 7\n");
-    assert!(folder.read(&format!("{odd}/result.json")).contains("confirmed"));
-    let options = folder.read(&format!("{odd}/options"));
-    for option in
-        ["--array=0-1", "--dependency=afterany:7", "--time=1:00", "--account=a$b", "--comment=a b"]
-    {
-        assert!(options.lines().any(|line| line == option), "{option} in {options}");
+fn a_record_that_cannot_be_read_is_not_called_damaged() {
+    let folder = Folder::new();
+    let job = format!("{JOB} --checkpoint c --threads 1");
+    folder.run(&job).exits(0);
+    for (path, whole) in contents(&folder) {
+        // Root may read any file, but nobody can read a folder as one.
+        fs::remove_file(&path).unwrap();
+        fs::create_dir(&path).unwrap();
+        let run = folder.run(&job);
+        run.refuses(&["cannot read", path.file_name().unwrap().to_str().unwrap()]);
+        assert!(!run.stderr.contains("damaged"), "{run:?}");
+        fs::remove_dir(&path).unwrap();
+        fs::write(&path, whole).unwrap();
     }
-    assert!(!folder.path("x").exists() && !folder.path(odd).join("x").exists());
 }

@@ -3,12 +3,18 @@
 mod batch;
 mod evaluation;
 mod exports;
+#[cfg(unix)]
+mod files;
 mod find;
 mod holonomic;
+#[cfg(target_os = "linux")]
+mod limits;
 #[cfg(unix)]
 mod long_runs;
 mod matrices;
 mod methods;
 mod relations;
+#[cfg(unix)]
+mod slurm;
 mod support;
 mod verify;

@@ -49,6 +49,14 @@ impl Folder {
         command
     }
 
+    /// Runs a script, in which `$0` is linrec.
+    #[cfg(unix)]
+    pub fn shell(&self, script: &str) -> Run {
+        let mut command = Command::new("sh");
+        command.args(["-c", script, env!("CARGO_BIN_EXE_linrec")]).current_dir(self.0.path());
+        Run::of(command, "")
+    }
+
     pub fn run(&self, arguments: &str) -> Run {
         Run::of(self.command(arguments), "")
     }

@@ -7,7 +7,7 @@ use std::hash::Hash;
 
 use hamiltonian::{Hamiltonian, Surface};
 use kings::Kings;
-use linrec_context::{Context, Interruption};
+use linrec_context::{Bytes, Context, Interruption};
 use linrec_matrix::Machine;
 
 use crate::explore::build;
@@ -87,11 +87,24 @@ const BYTES_PER_ENTRY: f64 = 32.0;
 const MAX_BYTES: u64 = 1 << 41;
 
 impl Definition {
-    /// Fails, with the estimate, for a width that cannot fit in memory.
+    /// Fails, with the estimate, for a width that is past a limit or too much for any machine.
+    pub fn check_size_within(&self, width: u32, limit: Option<u64>) -> Result<(), Interruption> {
+        let needed = self.bytes(width);
+        let limit = limit.unwrap_or(MAX_BYTES).min(MAX_BYTES) as f64;
+        if needed > limit {
+            return Err(Interruption::OutOfMemory { needed: Bytes(needed), limit: Bytes(limit) });
+        }
+        Ok(())
+    }
+
+    /// Fails, with the estimate, for a width that cannot fit in this machine's memory.
     pub fn check_size(&self, width: u32, context: &Context) -> Result<(), Interruption> {
-        let needed = BYTES_PER_ENTRY * self.entries.0 * self.entries.1.powf(width.into());
-        context.require_memory(needed)?;
-        context.clone().with_max_memory(Some(MAX_BYTES)).require_memory(needed)
+        context.require_memory(self.bytes(width))?;
+        self.check_size_within(width, None)
+    }
+
+    fn bytes(&self, width: u32) -> f64 {
+        BYTES_PER_ENTRY * self.entries.0 * self.entries.1.powf(width.into())
     }
 
     /// Machines whose sequences sum to the family's, from n = 1.

@@ -61,17 +61,20 @@ impl Batch {
                 summary.write(|out| summary::write_tsv(&rows, out))?;
                 return answered.map(|_| Outcome::Error);
             }
-            let row = match answered {
-                Ok((summary, skipped)) => Row {
-                    job: job.to_string(),
-                    summary: Some(summary),
-                    time: (!skipped).then(|| start.elapsed()),
-                },
-                Err(error) => {
-                    setting.console.log_error(format_args!("{job}: error: {error:#}"));
-                    Row { job: job.to_string(), summary: None, time: Some(start.elapsed()) }
-                }
+            let mut row = Row {
+                job: job.to_string(),
+                summary: None,
+                time: Some(start.elapsed()),
+                modulus: self.modulus.prime,
             };
+            match answered {
+                Ok(Answered::Now(summary)) => row.summary = Some(summary),
+                Ok(Answered::Before(summary)) => {
+                    row.summary = Some(summary);
+                    row.time = None;
+                }
+                Err(error) => setting.console.log_error(format_args!("{job}: error: {error:#}")),
+            }
             if row.summary.is_some() {
                 setting.console.log(format_args!("{row}"));
             }
@@ -113,8 +116,7 @@ impl Batch {
         }
     }
 
-    /// What the job's result says, and whether it was there already.
-    fn answer(&self, job: &NamedJob, setting: &Setting) -> Result<(Summary, bool)> {
+    fn answer(&self, job: &NamedJob, setting: &Setting) -> Result<Answered> {
         let meter = setting.console.meter(Some(&job.to_string()));
         let solver = setting.solver(&meter, self.modulus.prime);
         let solver = self.long_run.configure(solver, Some(Path::new(&job.stem())), setting);
@@ -125,23 +127,28 @@ impl Batch {
         if let Some(summary) = stored()
             .filter(|summary| summary.origin.as_ref().is_some_and(|origin| origin.input == input))
         {
-            return Ok((summary, true));
+            return Ok(Answered::Before(summary));
         }
 
         let output = Output::new(Some(path.clone()))?;
         let mut json = Vec::new();
-        match source.into_input(&solver)?.solve(&solver) {
+        let problem = source.into_input(&solver)?;
+        let states = match &problem {
+            Input::Matrix(matrix) => Some(matrix.states()),
+            Input::Terms(_) => None,
+        };
+        match problem.solve(&solver) {
             Ok(solution) => {
                 if let Some(caution) = solution.caution() {
                     setting.console.log(format_args!("{job}: warning: {caution}"));
                 }
-                let origin = Origin { input, primes: solution.primes() };
+                let origin = Origin { input, primes: solution.primes(), states };
                 let report = Report { origin: Some(origin), ..solution.into() };
                 Format::Json.write(&report, &mut json)?;
             }
             Err(Error::NoRecurrence(none)) => {
                 setting.console.log(format_args!("{job}: {none}"));
-                let origin = Some(Origin { input, primes: 0 });
+                let origin = Some(Origin { input, primes: 0, states });
                 json =
                     Format::Json.none(&none, self.modulus.prime, origin).unwrap_or_default().into();
             }
@@ -154,8 +161,16 @@ impl Batch {
                 .log(format_args!("{job}: the earlier result is kept as {}", copy.display()));
         }
         output.write(move |out| out.write_all(&json))?;
-        Ok((stored().with_context(|| format!("cannot read {} back", path.display()))?, false))
+        let summary = stored().with_context(|| format!("cannot read {} back", path.display()))?;
+        Ok(Answered::Now(summary))
     }
+}
+
+/// What a job's result says.
+enum Answered {
+    Now(Summary),
+    /// It was there already.
+    Before(Summary),
 }
 
 /// Copies a file that is about to be replaced to the first free name `PATH.~N~`, and returns that

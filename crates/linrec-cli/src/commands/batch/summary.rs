@@ -8,7 +8,7 @@ use linrec_formats::Summary;
 
 use crate::Outcome;
 
-const HEADER: [&str; 5] = ["job", "status", "order", "primes", "time"];
+const HEADER: [&str; 7] = ["job", "status", "order", "primes", "time", "states", "modulus"];
 
 pub struct Row {
     pub job: String,
@@ -16,6 +16,7 @@ pub struct Row {
     pub summary: Option<Summary>,
     /// Missing if the job was skipped.
     pub time: Option<Duration>,
+    pub modulus: Option<u64>,
 }
 
 impl Row {
@@ -27,28 +28,30 @@ impl Row {
         }
     }
 
-    fn cells(&self) -> [String; 5] {
-        let answer = self.summary.as_ref().filter(|summary| summary.order.is_some());
+    fn cells(&self) -> [String; HEADER.len()] {
+        let summary = self.summary.as_ref();
+        let order = summary.and_then(|summary| summary.order);
+        let origin = order.and(summary).and_then(|summary| summary.origin.as_ref());
         [
             self.job.clone(),
-            self.summary.as_ref().map_or("error".to_owned(), |summary| summary.status.clone()),
-            answer
-                .and_then(|summary| summary.order)
-                .map(|order| order.to_string())
-                .unwrap_or_default(),
-            answer
-                .and_then(|summary| summary.origin.as_ref())
-                .map(|origin| origin.primes.to_string())
-                .unwrap_or_default(),
+            summary.map_or("error".to_owned(), |summary| summary.status.clone()),
+            cell(order),
+            cell(origin.map(|origin| origin.primes)),
             self.time.map_or("skipped".to_owned(), |time| format!("{:.3}", time.as_secs_f64())),
+            cell(origin.and_then(|origin| origin.states)),
+            cell(self.modulus),
         ]
     }
+}
+
+fn cell(value: Option<impl ToString>) -> String {
+    value.map(|value| value.to_string()).unwrap_or_default()
 }
 
 /// The row as a line of the log.
 impl fmt::Display for Row {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let [job, status, order, _, time] = self.cells();
+        let [job, status, order, _, time, ..] = self.cells();
         write!(f, "{job}: {status}{}{order}", if order.is_empty() { "" } else { ", order " })?;
         if self.time.is_some() {
             write!(f, ", in {time} s")
@@ -62,8 +65,11 @@ pub fn write_table(rows: &[Row], out: &mut dyn Write) -> io::Result<()> {
     let width =
         rows.iter().map(|row| row.job.chars().count()).max().unwrap_or(0).max(HEADER[0].len());
     let lines = [HEADER.map(String::from)].into_iter().chain(rows.iter().map(Row::cells));
-    for [job, status, order, primes, time] in lines {
-        writeln!(out, "{job:width$}  {status:9}  {order:>6}  {primes:>6}  {time:>10}")?;
+    for [job, status, order, primes, time, states, modulus] in lines {
+        let line = format!(
+            "{job:width$}  {status:9}  {order:>6}  {primes:>6}  {time:>10}  {states:>8}  {modulus}"
+        );
+        writeln!(out, "{}", line.trim_end())?;
     }
     Ok(())
 }

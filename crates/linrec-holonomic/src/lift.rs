@@ -10,7 +10,8 @@ use num_traits::{Signed, Zero};
 use rayon::prelude::*;
 
 use crate::basis::Basis;
-use crate::{Guess, Shape, split};
+use crate::search::Shape;
+use crate::{Guess, split};
 
 /// An image's shape is its choice of pivots, then its length. An unlucky prime makes a row vanish
 /// that should not, so its first different pivot is a later one.

@@ -4,13 +4,22 @@ mod bms;
 mod fglm;
 mod polynomial;
 
+use std::cell::LazyCell;
+
 use linrec_context::{Context, Interruption, Stage};
-use linrec_integer::{Integer, Number, residues, residues_modulo};
+use linrec_integer::{Integer, Number, cleared, residues, residues_modulo};
 use linrec_modular::{LANES, Moduli, PRIME_BITS, Prime, primes};
 use linrec_multimodular::{Batch, Candidate, Image, Memory, Problem, solve};
 use linrec_verify::relations::{Basis, Grid, Rationals, is_invertible};
 use num_rational::BigRational;
 use rayon::prelude::*;
+
+/// The primes that must agree where there is no proof.
+const QUORUM: usize = 2;
+/// The word operations that a proof of `none` may take: a fraction of a second.
+const PROOF_EFFORT: f64 = 2e8;
+/// The word operations that it takes to draw a prime and set up its arithmetic.
+const EFFORT_PER_PRIME: f64 = 5e4;
 
 /// The algorithm modulo each prime. Both give the same basis.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -58,27 +67,58 @@ impl Search<'_> {
         Ok(invertible?.then_some((basis, spare)))
     }
 
-    /// The basis that the table confirms over the rationals, if any. That there is none is the
-    /// verdict of two out of three primes, drawn by `seed` from all 10^13 of 50 bits. With a hash
-    /// of the table as the seed, no table can be built to fit them.
+    /// The basis that the table confirms over the rationals, if any. The distinct `primes` of 50
+    /// bits decide that there is none: enough of them for a proof if that is quick, or else two.
     pub fn exactly(
         &self,
-        seed: u64,
+        primes: impl Iterator<Item = Prime>,
         context: &Context,
     ) -> Result<Option<Confirmed<BigRational>>, Interruption> {
-        let mut random = fastrand::Rng::with_seed(seed);
-        let words = std::iter::repeat_with(|| random.u64(1 << PRIME_BITS..2 << PRIME_BITS));
-        let mut votes = [0; 2];
-        for (prime, residues) in self.reductions(words.filter_map(Prime::new), context) {
-            let found = context.install(|| self.modulo(prime, &residues, context))?;
-            votes[usize::from(found.is_some())] += 1;
-            match votes {
-                [2, _] => return Ok(None),
-                [_, 2] => break,
-                _ => {}
+        let mut confirmations = 0;
+        let mut refusals = 0;
+        let refusals_needed =
+            LazyCell::new(|| context.install(|| self.primes_for_a_proof()).unwrap_or(QUORUM));
+        for (prime, residues) in self.reductions(primes, context) {
+            if context.install(|| self.modulo(prime, &residues, context))?.is_some() {
+                confirmations += 1;
+                if confirmations == QUORUM {
+                    return solve(self, context).map(Some);
+                }
+            } else {
+                refusals += 1;
+                if refusals == *refusals_needed {
+                    return Ok(None);
+                }
             }
         }
-        solve(self, context).map(Some)
+        Err(Interruption::OutOfPrimes)
+    }
+
+    /// The count of primes whose refusal is a proof, unless they would take too long.
+    ///
+    /// A rational basis is confirmed modulo every prime that does not divide the determinant of its
+    /// staircase. That lies in the table's first half along each axis, so Hadamard's inequality
+    /// bounds the determinant.
+    fn primes_for_a_proof(&self) -> Option<usize> {
+        let cells = self.values.len() as f64;
+        let staircase = self.grid.exponents(self.grid.corner(|length| length / 2));
+        let staircase = staircase.product::<usize>().max(1) as f64;
+        let affordable = |cell_bits: f64| {
+            let determinant_bits = staircase * (cell_bits + staircase.log2() / 2.0);
+            let primes = (determinant_bits / PRIME_BITS as f64).floor() + 1.0;
+            let effort = primes * (cells * (cells + cell_bits) + EFFORT_PER_PRIME);
+            (effort <= PROOF_EFFORT).then_some(primes as usize)
+        };
+        // Clearing the denominators is dear, so the mean size rules out a large table first. A limb
+        // holds about as many bits as a prime.
+        let limbs: usize = self.integers().map(|integer| integer.limbs().len()).sum();
+        affordable(PRIME_BITS as f64 * limbs as f64 / cells)?;
+        affordable(cleared(self.values).iter().map(|value| value.bits()).max()? as f64)
+    }
+
+    /// The numerators and denominators.
+    fn integers(&self) -> impl Iterator<Item = &Integer> {
+        self.values.iter().flat_map(|v| v.denominator().into_iter().chain([v.numerator()]))
     }
 
     fn reductions(
@@ -109,9 +149,7 @@ impl Problem for Search<'_> {
     type Answer = Confirmed<BigRational>;
 
     fn memory(&self, primes: usize) -> Memory {
-        let parts =
-            self.values.iter().flat_map(|v| v.denominator().into_iter().chain([v.numerator()]));
-        let held = parts.map(Integer::bytes).sum::<usize>() as f64;
+        let held = self.integers().map(Integer::bytes).sum::<usize>() as f64;
         let check = held + (256.0 + 16.0 * primes as f64) * self.values.len() as f64;
         Memory { held, batch: LANES as f64 * self.bytes_per_prime(), check }
     }

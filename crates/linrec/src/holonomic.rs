@@ -4,6 +4,8 @@ use linrec_holonomic::{Bounds, guess, guess_modulo, spare_needed};
 use linrec_modular::Prime;
 use num_traits::Zero;
 
+use crate::drawn_primes::drawn_primes;
+use crate::identity::Sealed;
 use crate::sequence::checked_offset;
 use crate::{BigInt, Error, Number, Sequence, Solver, is_prime};
 
@@ -121,7 +123,10 @@ impl Solver {
             let residues = prime.map(|prime| sequence.residues(*prime, context)).transpose()?;
             let found = match prime.zip(residues.as_deref()) {
                 Some((prime, residues)) => guess_modulo(residues, offset, prime, bounds, context)?,
-                None => guess(sequence.terms(), offset, bounds, context)?,
+                None => {
+                    let primes = drawn_primes(format!("{} {offset}", sequence.identity().0));
+                    guess(sequence.terms(), offset, bounds, primes, context)?
+                }
             };
             let found = found.ok_or_else(|| no_recurrence(sequence.terms(), prime, bounds))?;
             let term = |position: usize| {

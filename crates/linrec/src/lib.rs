@@ -17,6 +17,7 @@
 //! from a [`TransferMatrix`]. An [`Evaluator`] computes far terms, sums and growth constants, and a
 //! [`RingRecurrence`] computes over a type of your own.
 
+mod drawn_primes;
 mod error;
 mod evaluator;
 mod family;

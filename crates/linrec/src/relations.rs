@@ -8,6 +8,7 @@ use linrec_verify::relations::Grid;
 pub use linrec_verify::relations::MonomialOrder;
 use rayon::prelude::*;
 
+use crate::drawn_primes::drawn_primes;
 use crate::identity::Sealed;
 use crate::{Error, Number, Sequence, Solver};
 
@@ -112,8 +113,8 @@ impl Solver {
         self.run(&(table, order), |context| {
             context.report(Stage::Solving, 0, None)?;
             let Some(prime) = prime else {
-                let [seed, ..] = (table, order).identity().0.words();
-                let found = search.exactly(seed, context)?;
+                let primes = drawn_primes((table, order).identity().0.to_string());
+                let found = search.exactly(primes, context)?;
                 return Ok(
                     context.install(|| found.map(|found| Relations::new(found, grid, order, None)))
                 );

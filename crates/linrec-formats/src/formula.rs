@@ -1,10 +1,20 @@
-//! Formulas for print: LaTeX, and the style of the OEIS.
+//! Sums and polynomials as text.
 
-use std::io::{self, Write};
-
-use linrec::{Number, Recurrence};
+use linrec::{BigInt, Holonomic, Number, Recurrence};
 
 use crate::texts;
+
+/// The characters of a sum in one row of LaTeX: about the width of a page.
+pub(crate) const LATEX_WIDTH: usize = 80;
+
+/// The parts of a recurrence's formulas.
+pub(crate) struct Formulas {
+    /// The recurrence's right-hand side.
+    pub(crate) step: String,
+    /// Of the generating function, without the power of x for the offset.
+    pub(crate) numerator: String,
+    pub(crate) denominator: String,
+}
 
 /// How a product is written.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -21,6 +31,8 @@ impl Style {
             None => (if first { "" } else { "+ " }, coefficient),
         };
         let size = match (self, size.split_once('/')) {
+            // Unlike a \frac, this can break.
+            (Self::Latex, Some(_)) if size.len() > LATEX_WIDTH => format!("({size})"),
             (Self::Latex, Some((top, bottom))) => format!("\\frac{{{top}}}{{{bottom}}}"),
             _ => size.to_owned(),
         };
@@ -65,81 +77,38 @@ impl Style {
         self.sum(coefficients, |degree| self.power(variable, degree as i64))
     }
 
-    /// The recurrence's right-hand side, and the numerator and denominator of its generating function.
-    fn parts(self, recurrence: &Recurrence, numerator: &[Number]) -> [String; 3] {
+    pub(crate) fn formulas(self, recurrence: &Recurrence, numerator: &[Number]) -> Formulas {
         let negated = |text: String| match text.strip_prefix('-') {
             Some(size) => size.to_owned(),
             None if text == "0" => text,
             None => format!("-{text}"),
         };
-        [
-            self.sum(texts(recurrence.coefficients()), |place| format!("a(n-{})", place + 1)),
-            self.polynomial(texts(numerator), "x"),
-            self.polynomial(
-                ["1".to_owned()].into_iter().chain(texts(recurrence.coefficients()).map(negated)),
-                "x",
-            ),
-        ]
+        let coefficients = || texts(recurrence.coefficients());
+        let denominator = ["1".to_owned()].into_iter().chain(coefficients().map(negated));
+        Formulas {
+            step: self.sum(coefficients(), |place| format!("a(n-{})", place + 1)),
+            numerator: self.polynomial(texts(numerator), "x"),
+            denominator: self.polynomial(denominator, "x"),
+        }
     }
-}
 
-/// For math mode.
-pub(crate) fn latex(
-    recurrence: &Recurrence,
-    numerator: &[Number],
-    out: &mut dyn Write,
-) -> io::Result<()> {
-    let ([step, top, bottom], offset) =
-        (Style::Latex.parts(recurrence, numerator), recurrence.offset());
-    let (equals, modulo) = recurrence
-        .modulus()
-        .map_or(("=", String::new()), |prime| ("\\equiv", format!(" \\pmod{{{prime}}}")));
-    writeln!(
-        out,
-        "\\begin{{aligned}}\na(n) &{equals} {step}{modulo} \\qquad (n \\ge {}), \\\\",
-        recurrence.valid_from()
-    )?;
-    writeln!(
-        out,
-        "\\sum_{{n \\ge {offset}}} a(n)\\,x^n &{equals} {}\\frac{{{top}}}{{{bottom}}}{modulo}\n\\end{{aligned}}",
-        Style::Latex.power("x", offset)
-    )
-}
-
-/// The index link with the signature, then two lines for the formula section.
-pub(crate) fn oeis(
-    recurrence: &Recurrence,
-    numerator: &[Number],
-    out: &mut dyn Write,
-) -> io::Result<()> {
-    let ([step, top, bottom], order) =
-        (Style::Plain.parts(recurrence, numerator), recurrence.order());
-    let (equals, modulo) = recurrence
-        .modulus()
-        .map_or(("=", String::new()), |prime| ("==", format!(" (mod {prime})")));
-    if order > 0 && recurrence.modulus().is_none() {
-        let signature = texts(recurrence.coefficients()).collect::<Vec<_>>().join(",");
-        let title = "Index entries for linear recurrences with constant coefficients";
-        writeln!(
-            out,
-            "<a href=\"/index/Rec#order_{order:02}\">{title}</a>, signature ({signature})."
-        )?;
+    /// Σ pᵢ(n)·a(n−i).
+    pub(crate) fn left_side(self, recurrence: &Holonomic) -> String {
+        let factors = recurrence.polynomials.iter().map(|polynomial| self.factor(polynomial));
+        self.sum(factors, |shift| match shift {
+            0 => "a(n)".to_owned(),
+            _ => format!("a(n-{shift})"),
+        })
     }
-    writeln!(out, "a(n) {equals} {step}{modulo} for n > {}.", recurrence.valid_from() - 1)?;
-    let top = match (
-        Style::Plain.power("x", recurrence.offset()),
-        top.contains([' ', '/']) || top.starts_with('-'),
-    ) {
-        (shift, _) if top == "1" && !shift.is_empty() => shift,
-        (shift, is_sum) => format!(
-            "{shift}{}{}",
-            if shift.is_empty() { "" } else { "*" },
-            if is_sum { format!("({top})") } else { top }
-        ),
-    };
-    writeln!(
-        out,
-        "G.f.: {top}{}{modulo}.",
-        if order > 0 { format!("/({bottom})") } else { String::new() }
-    )
+
+    /// A polynomial in n, descending, with its leading sign outside its brackets.
+    fn factor(self, polynomial: &[BigInt]) -> String {
+        let is_negative = polynomial.last().is_some_and(|leading| *leading < BigInt::ZERO);
+        let sign: i32 = if is_negative { -1 } else { 1 };
+        let descending = polynomial.iter().rev().map(|c: &BigInt| (c * sign).to_string());
+        let text =
+            self.sum(descending, |place| self.power("n", (polynomial.len() - 1 - place) as i64));
+        let text = if text.contains(' ') { format!("({text})") } else { text };
+        if is_negative { format!("-{text}") } else { text }
+    }
 }

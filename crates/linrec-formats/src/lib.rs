@@ -4,6 +4,8 @@ mod code;
 mod formula;
 mod holonomic;
 mod json;
+mod latex;
+mod oeis;
 mod plot;
 pub mod relations;
 mod text;
@@ -95,8 +97,8 @@ impl Format {
             Self::Text | Self::AbridgedText => text::write(report, self == Self::AbridgedText, out),
             Self::Json => json::write(report, out),
             Self::Code(system) => system.write(&report.recurrence, &numerator()?, out),
-            Self::Latex => formula::latex(&report.recurrence, &numerator()?, out),
-            Self::Oeis => formula::oeis(&report.recurrence, &numerator()?, out),
+            Self::Latex => latex::write(&report.recurrence, &numerator()?, out),
+            Self::Oeis => oeis::write(report, &numerator()?, out),
             Self::Coefficients => {
                 texts(report.recurrence.coefficients()).try_for_each(|text| writeln!(out, "{text}"))
             }

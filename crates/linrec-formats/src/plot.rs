@@ -10,6 +10,8 @@ use plotters::prelude::*;
 const SIZE: (u32, u32) = (900, 900);
 const INK: RGBColor = RGBColor(31, 100, 170);
 const ACCENT: RGBColor = RGBColor(200, 70, 30);
+/// From here on the axis counts from the offset, since whole indices would crowd their labels.
+const FAR_OFFSET: i64 = 100_000;
 
 type Point = (f64, f64);
 type Drawn = Result<(), Box<dyn std::error::Error + Send + Sync>>;
@@ -20,11 +22,10 @@ pub fn plot(
     terms: &[Number],
     growth: &Growth,
 ) -> Result<String, Box<dyn std::error::Error + Send + Sync>> {
-    // Far from zero, a float cannot tell the indices apart.
-    let (first, index) = if recurrence.offset().abs() < 1 << 40 {
-        (recurrence.offset() as f64, "n")
-    } else {
-        (0.0, "n − offset")
+    let (first, index) = match recurrence.offset() {
+        offset if offset.abs() < FAR_OFFSET => (offset as f64, "n".to_owned()),
+        offset if offset < 0 => (0.0, format!("n + {}", -offset)),
+        offset => (0.0, format!("n − {offset}")),
     };
     let sizes = |numbers: &[Number], first: f64| -> Vec<(Point, bool)> {
         let size = |(place, number): (usize, &Number)| {
@@ -52,15 +53,15 @@ pub fn plot(
             root.parse().ok().filter(|root: &f64| root.abs() < 1e300),
             format!("Ratios of neighbours, which approach λ = {root}"),
         ),
-        _ => (None, "Ratios of neighbours: no single root dominates".to_owned()),
+        _ => (None, "Ratios of neighbours: no single dominant root was found".to_owned()),
     };
 
     let mut svg = String::new();
     let page = SVGBackend::with_string(&mut svg, SIZE).into_drawing_area();
     page.fill(&WHITE)?;
     let panels = page.split_evenly((3, 1));
-    panel(&panels[0], ["Growth of the terms", index, "log10 |a(n)|"], &points(&term_sizes), None)?;
-    panel(&panels[1], [&ratio_title, index, "a(n+1) / a(n)"], &ratios, limit)?;
+    panel(&panels[0], ["Growth of the terms", &index, "log10 |a(n)|"], &points(&term_sizes), None)?;
+    panel(&panels[1], [&ratio_title, &index, "a(n+1) / a(n)"], &ratios, limit)?;
     let title = format!("Sizes of the {} coefficients", recurrence.order());
     panel(
         &panels[2],

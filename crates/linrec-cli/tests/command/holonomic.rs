@@ -56,8 +56,12 @@ fn a_stored_result_is_shown_in_each_format() {
     for (format, part) in [
         ("coefficients", "1 1\n2 -4\n"),
         ("latex", r"(n + 1)\,a(n) - (4\,n - 2)\,a(n-1) = 0 \qquad (n \ge 1)"),
-        ("oeis", "(n + 1)*a(n) - (4*n - 2)*a(n-1) = 0 for n > 0, with a(0) = 1."),
+        (
+            "oeis",
+            "Conjecture: D-finite with recurrence (n + 1)*a(n) - (4*n - 2)*a(n-1) = 0 for n > 0, with a(0) = 1.",
+        ),
         ("mathematica", "recR = {1, 1, 2, -4};\nrecI = {1};"),
+        ("maple", "if d = 0 then error"),
         ("maple", "recR := [1, 1, 2, -4]:\nrecI := [1]:"),
         ("sage", "recR = [1, 1, 2, -4]\nrecI = [1]"),
     ] {
@@ -75,4 +79,16 @@ fn a_checkpoint_resumes_and_belongs_to_its_terms() {
         assert_eq!(run.exits(0), expected.exits(0));
     }
     folder.run(&format!("holonomic {CATALAN},16796 --checkpoint saved")).refuses(&["saved"]);
+}
+
+#[test]
+fn a_first_polynomial_that_is_one_of_the_solvers_primes() {
+    const D: u64 = 1_125_625_028_935_681;
+    let mut terms = vec![linrec::BigInt::from(1), 2.into()];
+    for known in 2..8 {
+        terms.push(D * &terms[known - 2] + &terms[known - 1]);
+    }
+    let terms: Vec<String> = terms.iter().rev().map(ToString::to_string).collect();
+    let found = linrec(&format!("holonomic --terms {} --format json", terms.join(","))).json(0);
+    assert_eq!(found["polynomials"], serde_json::json!([[D.to_string()], ["1"], ["-1"]]));
 }

@@ -3,6 +3,8 @@
 //! The numbers stand in flat lists, because a sum of thousands of terms is too deep for a parser,
 //! and `a(n)` loops, because a recursion would be too deep as well.
 
+mod holonomic;
+
 use std::io::{self, Write};
 
 use linrec::{Number, Recurrence};
@@ -29,7 +31,7 @@ pub enum System {
 }
 
 impl System {
-    pub(crate) fn comment(self, text: &str, out: &mut dyn Write) -> io::Result<()> {
+    fn comment(self, text: &str, out: &mut dyn Write) -> io::Result<()> {
         match self {
             Self::Pari => writeln!(out, "\\\\ {text}"),
             Self::Mathematica => writeln!(out, "(* {text} *)"),
@@ -37,7 +39,7 @@ impl System {
         }
     }
 
-    pub(crate) fn preamble(self) -> &'static str {
+    fn preamble(self) -> &'static str {
         match self {
             Self::Pari => "",
             Self::Mathematica => "ClearAll[a, gf, x];\n",
@@ -48,12 +50,7 @@ impl System {
     }
 
     /// Assigns a list. An empty one gets a zero, which no system needs a special case for.
-    pub(crate) fn list(
-        self,
-        name: &str,
-        numbers: &[Number],
-        out: &mut dyn Write,
-    ) -> io::Result<()> {
+    fn list(self, name: &str, numbers: &[Number], out: &mut dyn Write) -> io::Result<()> {
         let (open, close) = match self {
             Self::Pari => (format!("{{{name} = ["), "];}"),
             Self::Mathematica => (format!("{name} = {{"), "};"),
@@ -93,7 +90,7 @@ impl System {
     }
 
     /// An expression, reduced if there is a modulus.
-    pub(crate) fn reduced(self, expression: &str, modulus: Option<u64>) -> String {
+    fn reduced(self, expression: &str, modulus: Option<u64>) -> String {
         match (self, modulus) {
             (_, None) => expression.to_owned(),
             (Self::Mathematica, Some(prime)) => format!("Mod[{expression}, {prime}]"),

@@ -20,11 +20,10 @@ mod tally;
 mod text;
 mod workspace;
 
-use std::os::unix::process::CommandExt;
 use std::path::PathBuf;
 use std::process::{Command, ExitCode};
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use clap::Parser;
 
 use crate::fixture::Fixture;
@@ -99,7 +98,10 @@ fn run(task: Task) -> Result<()> {
         Task::Judge { folder } => judge::run(&folder),
         Task::Growth => growth::run(),
         Task::Install { ways } => {
-            Err(Command::new(workspace::path("scripts/test-install")).args(ways).exec().into())
+            let script = workspace::path("scripts/test-install");
+            let status = Command::new("bash").arg(script).args(ways).status()?;
+            ensure!(status.success(), "scripts/test-install ended with {status}");
+            Ok(())
         }
         Task::Bench(options) => bench::run(&options),
         Task::Tables(options) => tables::run(&options),

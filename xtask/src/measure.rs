@@ -10,7 +10,6 @@ use std::time::{Duration, Instant};
 use std::{env, fs};
 
 use anyhow::{Context, Result, ensure};
-use nix::sys::resource::{UsageWho, getrusage};
 use serde::{Deserialize, Serialize};
 use wait_timeout::ChildExt;
 
@@ -19,9 +18,6 @@ use crate::workspace;
 
 /// The hidden task under which xtask acts as the probe.
 pub const PROBE_TASK: &str = "probe";
-
-/// Bytes in the unit of `ru_maxrss`.
-const RSS_UNIT: f64 = if cfg!(target_os = "macos") { 1.0 } else { 1024.0 };
 
 /// What one run of a process cost.
 #[derive(Clone, Copy, Serialize, Deserialize)]
@@ -117,7 +113,20 @@ impl Probe {
         let status = child.wait()?;
         let seconds = start.elapsed().as_secs_f64();
         ensure!(status.success(), "{} ended with {status}", self.program.display());
-        let peak_bytes = getrusage(UsageWho::RUSAGE_CHILDREN)?.max_rss() as f64 * RSS_UNIT;
-        Ok(Some(Cost { seconds, peak_bytes }))
+        Ok(Some(Cost { seconds, peak_bytes: peak_bytes_of_children()? }))
     }
+}
+
+#[cfg(unix)]
+fn peak_bytes_of_children() -> Result<f64> {
+    use nix::sys::resource::{UsageWho, getrusage};
+
+    /// Bytes in the unit of `ru_maxrss`.
+    const RSS_UNIT: f64 = if cfg!(target_os = "macos") { 1.0 } else { 1024.0 };
+    Ok(getrusage(UsageWho::RUSAGE_CHILDREN)?.max_rss() as f64 * RSS_UNIT)
+}
+
+#[cfg(not(unix))]
+fn peak_bytes_of_children() -> Result<f64> {
+    anyhow::bail!("measuring the peak memory of a process needs Unix")
 }

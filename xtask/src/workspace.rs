@@ -1,8 +1,7 @@
 //! Where things lie in the checkout, and when a generated file must be made again.
 
-use std::fs::{self, Permissions};
+use std::fs::{self, File};
 use std::io::Write;
-use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
@@ -37,9 +36,8 @@ pub fn write(path: &Path, text: &str) -> Result<()> {
     let attempt = || -> Result<()> {
         let folder = path.parent().context("it is in no folder")?;
         fs::create_dir_all(folder)?;
-        let mut file = tempfile::Builder::new()
-            .permissions(Permissions::from_mode(0o666))
-            .tempfile_in(folder)?;
+        // An ordinary file's permissions, where a temporary one would be private.
+        let mut file = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;
         file.write_all(text.as_bytes())?;
         file.as_file().sync_all()?;
         file.persist(path)?;

@@ -107,7 +107,8 @@ pub enum MemoryLimit {
 pub struct Duel {
     pub ours: Contender,
     pub rival: Contender,
-    pub target: Target,
+    /// `None` for a job that is timed only for the record.
+    pub target: Option<Target>,
 }
 
 impl Duel {
@@ -130,11 +131,11 @@ pub struct Outcome {
     pub rival: Cost,
     pub speedup: f64,
     pub memory_ratio: f64,
-    pub target: Target,
+    pub target: Option<Target>,
 }
 
 impl Outcome {
-    fn new(pairs: &[(Cost, Cost)], target: Target) -> Self {
+    fn new(pairs: &[(Cost, Cost)], target: Option<Target>) -> Self {
         let median = |figure: fn(&(Cost, Cost)) -> f64| {
             let mut values: Vec<_> = pairs.iter().map(figure).collect();
             values.sort_by(f64::total_cmp);
@@ -155,13 +156,14 @@ impl Outcome {
         }
     }
 
-    /// Whether both time and memory meet the target.
-    pub fn is_met(&self) -> bool {
+    /// Whether both time and memory meet the target, if there is one.
+    pub fn is_met(&self) -> Option<bool> {
+        let target = self.target?;
         let fits = |limit| match limit {
             MemoryLimit::Ratio(ratio) => self.memory_ratio <= ratio,
             MemoryLimit::Bytes(bytes) => self.ours.peak_bytes <= bytes,
         };
-        self.speedup > self.target.speedup && self.target.memory.is_none_or(fits)
+        Some(self.speedup > target.speedup && target.memory.is_none_or(fits))
     }
 }
 
@@ -174,12 +176,13 @@ mod tests {
         let pairs = [(1.0, 2.0), (2.0, 12.0), (3.0, 300.0), (8.0, 32.0)].map(|(ours, rival)| {
             (Cost { seconds: ours, peak_bytes: 1.0 }, Cost { seconds: rival, peak_bytes: 2.0 })
         });
-        let outcome = |speedup, memory| Outcome::new(&pairs, Target { speedup, memory });
+        let outcome = |speedup, memory| Outcome::new(&pairs, Some(Target { speedup, memory }));
+        assert_eq!(Outcome::new(&pairs, None).is_met(), None);
         assert_eq!(outcome(1.0, None).speedup, 5.0);
-        assert!(outcome(4.9, Some(MemoryLimit::Ratio(0.5))).is_met());
-        assert!(!outcome(5.1, None).is_met());
-        assert!(!outcome(4.9, Some(MemoryLimit::Ratio(0.4))).is_met());
-        assert!(!outcome(4.9, Some(MemoryLimit::Bytes(0.9))).is_met());
+        assert_eq!(outcome(4.9, Some(MemoryLimit::Ratio(0.5))).is_met(), Some(true));
+        assert_eq!(outcome(5.1, None).is_met(), Some(false));
+        assert_eq!(outcome(4.9, Some(MemoryLimit::Ratio(0.4))).is_met(), Some(false));
+        assert_eq!(outcome(4.9, Some(MemoryLimit::Bytes(0.9))).is_met(), Some(false));
     }
 
     #[test]

@@ -19,7 +19,7 @@ pub const FAMILY: Suite = Suite {
         Ok(Duel {
             ours: linrec(setting, Fixture::load(input)?),
             rival: baseline(&Fixture::load(input)?)?,
-            target,
+            target: Some(target),
         })
     },
 };

@@ -87,7 +87,7 @@ pub const THREADS: Suite = Suite {
     duel: |setting, input| {
         let input = Input::load(setting, input)?;
         let [ours, rival] = ["2", "1"].map(|threads| input.linrec(setting, threads));
-        Ok(Duel { ours, rival, target: Target::speedup(1.6) })
+        Ok(Duel { ours, rival, target: Some(Target::speedup(1.6)) })
     },
 };
 
@@ -142,6 +142,6 @@ impl Input {
         padded.resize(self.answer.complexity() + 1, IBig::ZERO);
         let rival =
             Contender::printing(command, padded.iter().rev().map(IBig::to_string).collect());
-        Duel { ours: self.linrec(setting, THREAD_COUNT), rival, target }
+        Duel { ours: self.linrec(setting, THREAD_COUNT), rival, target: Some(target) }
     }
 }

@@ -61,6 +61,6 @@ fn duel(setting: &Setting, input: &str, allowed_ratio: f64, script: &str) -> Res
     Ok(Duel {
         ours: Contender::new(command, check),
         rival: family::linrec(setting, Fixture::load(input)?),
-        target,
+        target: Some(target),
     })
 }

@@ -95,7 +95,7 @@ pub fn run(options: &Options) -> Result<()> {
                 .and_then(|duel| duel.run(options.runs))
                 .with_context(|| format!("suite {}, input {input}", suite.name))?;
             println!("{}", table::row(input, &outcome));
-            verdicts.push(outcome.is_met());
+            verdicts.extend(outcome.is_met());
         }
     }
     let met = verdicts.iter().filter(|&&met| met).count();

@@ -29,5 +29,5 @@ fn duel(_: &Setting, input: &str) -> Result<Duel> {
     let mut rival = Command::new(minpoly);
     rival.arg("find").arg(&file);
     let [ours, rival] = Contender::agreeing([ours, rival]).map(Contender::self_timed);
-    Ok(Duel { ours, rival, target: Target::speedup(3.0) })
+    Ok(Duel { ours, rival, target: Some(Target::speedup(3.0)) })
 }

@@ -22,8 +22,8 @@ pub fn row(input: &str, outcome: &Outcome) -> String {
         outcome.ours.memory(),
         outcome.rival.memory(),
         format!("{:.2}", outcome.memory_ratio),
-        target(outcome.target),
-        if outcome.is_met() { "yes" } else { "**no**" }.to_owned(),
+        outcome.target.map_or_else(|| "none".to_owned(), target),
+        outcome.is_met().map_or("", |met| if met { "yes" } else { "**no**" }).to_owned(),
     ];
     format!("| {} |", cells.join(" | "))
 }

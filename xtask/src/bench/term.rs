@@ -42,7 +42,7 @@ fn duel(setting: &Setting, input: &str) -> Result<Duel> {
     let [ours, rival] =
         Contender::agreeing([job.linrec(setting, &sequence)?, job.peer(&sequence)?])
             .map(Contender::self_timed);
-    Ok(Duel { ours, rival, target: Target::speedup(speedup) })
+    Ok(Duel { ours, rival, target: Some(Target::speedup(speedup)) })
 }
 
 /// Which term is wanted. Each kind has its own peer.

@@ -44,6 +44,7 @@ fn main() -> ExitCode {
 
 fn run() -> Result<Outcome> {
     let arguments::Arguments { command, common } = arguments::parse()?;
+    memory_guard::require_room_to_start()?;
     let console = Console::new(common.quiet);
     let signals = Signals::watch(&console)?;
     let memory_guard = MemoryGuard::start(&signals, &console)?;

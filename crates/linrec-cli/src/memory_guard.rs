@@ -4,7 +4,7 @@ use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
 use anyhow::Result;
-use linrec_context::{Bytes, resident_limit, resident_memory};
+use linrec_context::{Bytes, Interruption, address_space_limit, resident_limit, resident_memory};
 
 use crate::console::Console;
 use crate::signals::{Cause, Signals};
@@ -15,6 +15,20 @@ const INTERVAL: Duration = Duration::from_millis(25);
 /// The system kills at its limit, so the work stops at this share of it, with room to save.
 const SAFE_SHARE: f64 = 0.95;
 
+/// The program with its libraries and its first threads maps nearly this much.
+const LEAST_ADDRESS_SPACE: u64 = 20 << 20;
+
+/// Refuses a limit under which even the guard's own threads might not start.
+pub fn require_room_to_start() -> Result<(), Interruption> {
+    match address_space_limit() {
+        Some(limit) if limit < LEAST_ADDRESS_SPACE => Err(Interruption::OutOfMemory {
+            needed: Bytes(LEAST_ADDRESS_SPACE as f64),
+            limit: Bytes(limit as f64),
+        }),
+        _ => Ok(()),
+    }
+}
+
 /// Watches what the process takes.
 pub struct MemoryGuard {
     given_limit: Arc<OnceLock<u64>>,
@@ -23,7 +37,7 @@ pub struct MemoryGuard {
 impl MemoryGuard {
     pub fn start(signals: &Signals, console: &Console) -> Result<Self> {
         #[cfg(unix)]
-        if let Some(limit) = linrec_context::address_space_limit() {
+        if let Some(limit) = address_space_limit() {
             catch_failed_allocation(limit, signals, console)?;
         }
         let given_limit = Arc::new(OnceLock::new());

@@ -11,7 +11,7 @@ fn a_limit_on_address_space_gives_the_answer_or_the_need() {
         let limited = |mebibytes: u64| {
             folder.shell(&format!("ulimit -v {} && exec \"$0\" {job}", mebibytes << 10))
         };
-        for mebibytes in [24, 30, 36, 44, 64] {
+        for mebibytes in [19, 24, 30, 36, 44, 64] {
             let run = limited(mebibytes);
             match run.code {
                 Some(0) => assert!(run.stdout == plain.exits(0), "{job} in {mebibytes} MiB"),

@@ -14,6 +14,7 @@ mod long_runs;
 mod matrices;
 mod methods;
 mod relations;
+mod released;
 #[cfg(unix)]
 mod slurm;
 mod support;

@@ -1,7 +1,7 @@
 //! The operations on `num-bigint` values that it makes quadratic or worse, done by `dashu-int`.
 
 use dashu_int::fast_div::ConstDivisor;
-use dashu_int::ops::Gcd;
+use dashu_int::ops::UnsignedAbs;
 use dashu_int::{IBig, UBig};
 use linrec_modular::Modulus;
 use num_bigint::{BigInt, BigUint, Sign};
@@ -35,12 +35,14 @@ pub fn inverse(value: &BigUint, modulus: &BigUint) -> Option<BigUint> {
     Some(from_dashu(&ConstDivisor::new(to_dashu(modulus)).reduce(to_dashu(value)).inv()?.residue()))
 }
 
-/// The greatest common divisor, by Lehmer's method.
+/// The greatest common divisor, in nearly linear time.
 pub fn gcd(a: &BigUint, b: &BigUint) -> BigUint {
-    if a.is_zero() || b.is_zero() {
-        return a + b;
-    }
-    from_dashu(&to_dashu(a).gcd(to_dashu(b)))
+    from_dashu(&crate::gcd::gcd(&to_dashu(a), &to_dashu(b)))
+}
+
+/// [`gcd`] of the sizes of `dashu-int` integers.
+pub fn signed_gcd(a: &IBig, b: &IBig) -> IBig {
+    crate::gcd::gcd(&a.unsigned_abs(), &b.unsigned_abs()).into()
 }
 
 /// The greatest common divisor of all the values.
@@ -61,9 +63,11 @@ pub fn ratio(numerator: BigInt, denominator: &BigInt) -> BigRational {
     if denominator.is_one() {
         return BigRational::from_integer(numerator);
     }
-    let divisor =
-        BigInt::from(gcd(numerator.magnitude(), denominator.magnitude())) * denominator.signum();
-    BigRational::new_raw(numerator / &divisor, denominator / &divisor)
+    let numerator = to_signed_dashu(&numerator);
+    let denominator = to_signed_dashu(denominator);
+    let divisor = signed_gcd(&numerator, &denominator) * denominator.sign();
+    let divided = |value: IBig| from_signed_dashu(&(value / &divisor));
+    BigRational::new_raw(divided(numerator), divided(denominator))
 }
 
 /// The residue modulo a word.

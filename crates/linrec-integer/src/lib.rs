@@ -7,12 +7,15 @@
 mod arena;
 pub mod big;
 mod clear;
+mod gcd;
 mod integer;
 mod number;
 mod residues;
+mod system;
 
 pub use arena::{Arena, SealedArena, Slot};
 pub use clear::{cleared, common_denominator, scaled};
 pub use integer::{Integer, Radix};
 pub use number::{Number, ParseNumberError};
 pub use residues::{Rows, reduce, reduce_limbs, residues, residues_modulo, residues_of_words};
+pub use system::{Fractions, solve_system};

@@ -3,6 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
+use dashu_int::IBig;
 use num_bigint::{BigInt, BigUint};
 use num_rational::BigRational;
 use num_traits::One;
@@ -16,15 +17,35 @@ use crate::{Arena, Integer, big};
 #[derive(Clone)]
 pub struct Number {
     numerator: Integer,
-    /// Not zero. Of either sign, and it may share a factor with the numerator.
-    denominator: Option<Box<Integer>>,
+    denominator: Option<Box<Denominator>>,
+}
+
+#[derive(Clone)]
+struct Denominator {
+    /// Not zero.
+    value: Integer,
+    /// Whether it is known to be above 1 and coprime to the numerator, which saves a gcd.
+    is_lowest: bool,
+}
+
+impl Denominator {
+    fn as_given(value: Integer) -> Box<Self> {
+        Box::new(Self { value, is_lowest: false })
+    }
 }
 
 impl Number {
     /// The value in lowest terms.
     pub fn to_rational(&self) -> BigRational {
         let denominator = self.denominator().map_or_else(BigInt::one, Integer::to_bigint);
+        if self.is_in_lowest_terms() {
+            return BigRational::new_raw(self.numerator.to_bigint(), denominator);
+        }
         big::ratio(self.numerator.to_bigint(), &denominator)
+    }
+
+    fn is_in_lowest_terms(&self) -> bool {
+        self.denominator.as_ref().is_none_or(|denominator| denominator.is_lowest)
     }
 
     /// The value, if it is a whole number.
@@ -42,7 +63,26 @@ impl Number {
     #[doc(hidden)]
     pub fn fraction(numerator: Integer, denominator: Integer) -> Option<Self> {
         (!denominator.is_zero())
-            .then(|| Self { numerator, denominator: Some(Box::new(denominator)) })
+            .then(|| Self { numerator, denominator: Some(Denominator::as_given(denominator)) })
+    }
+
+    /// A quotient, which is brought to lowest terms once. The denominator must not be zero.
+    #[doc(hidden)]
+    pub fn quotient(numerator: &IBig, denominator: &IBig) -> Self {
+        if denominator.is_one() {
+            return Self::coprime(numerator, denominator);
+        }
+        let common = big::signed_gcd(numerator, denominator);
+        Self::coprime(&(numerator / &common), &(denominator / &common))
+    }
+
+    /// A quotient of integers that share no factor. The denominator must not be zero.
+    #[doc(hidden)]
+    pub fn coprime(numerator: &IBig, denominator: &IBig) -> Self {
+        let signed = |value: &IBig| big::from_signed_dashu(&(value.clone() * denominator.sign()));
+        let size = signed(denominator);
+        let lowest = || Box::new(Denominator { value: (&size).into(), is_lowest: true });
+        Self { numerator: (&signed(numerator)).into(), denominator: (!size.is_one()).then(lowest) }
     }
 
     /// The numerator as it was given.
@@ -56,7 +96,7 @@ impl Number {
     #[doc(hidden)]
     #[inline]
     pub fn denominator(&self) -> Option<&Integer> {
-        self.denominator.as_deref()
+        self.denominator.as_ref().map(|denominator| &denominator.value)
     }
 }
 
@@ -74,7 +114,8 @@ impl From<&BigInt> for Number {
 
 impl From<&BigRational> for Number {
     fn from(value: &BigRational) -> Self {
-        let denominator = (!value.denom().is_one()).then(|| Box::new(value.denom().into()));
+        let denominator =
+            (!value.denom().is_one()).then(|| Denominator::as_given(value.denom().into()));
         Self { numerator: value.numer().into(), denominator }
     }
 }
@@ -139,7 +180,8 @@ fn parse_integer(text: &str) -> Result<Integer, ParseNumberError> {
 
 impl PartialEq for Number {
     fn eq(&self, other: &Self) -> bool {
-        let same_parts = self.numerator == other.numerator && self.denominator == other.denominator;
+        let same_parts =
+            self.numerator == other.numerator && self.denominator() == other.denominator();
         let fractions = self.denominator.is_some() || other.denominator.is_some();
         same_parts || (fractions && self.to_rational() == other.to_rational())
     }
@@ -150,8 +192,9 @@ impl Eq for Number {}
 /// Prints `-12` or `1/3`, in lowest terms.
 impl fmt::Display for Number {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.denominator.is_none() {
-            return self.numerator.fmt(f);
+        if self.is_in_lowest_terms() {
+            self.numerator.fmt(f)?;
+            return self.denominator().map_or(Ok(()), |denominator| write!(f, "/{denominator}"));
         }
         let value = self.to_rational();
         Integer::from(value.numer()).fmt(f)?;

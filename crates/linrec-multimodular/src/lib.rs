@@ -46,6 +46,12 @@ pub trait Problem: Sync {
         None
     }
 
+    /// A candidate by other means, if these images of one shape show that to be quicker than more
+    /// primes. It is asked for until there is one, and checked like any other.
+    fn shortcut(&self, _images: &[Image]) -> Option<Candidate> {
+        None
+    }
+
     /// The threads that one batch keeps busy. By default each of its primes is a task.
     fn threads_per_batch(&self) -> usize {
         LANES
@@ -66,9 +72,19 @@ pub struct Memory {
 /// Solves a problem on the context's pool. The calling thread must not belong to that pool.
 pub fn solve<P: Problem>(problem: &P, context: &Context) -> Result<P::Answer, Interruption> {
     run(problem, Shard::WHOLE, context, |gatherer| {
+        let mut took_shortcut = false;
         loop {
             if let Some(answer) = gatherer.gather()? {
                 return Ok(answer);
+            }
+            let images = gatherer.reconstruction.images();
+            if !took_shortcut && let Some(candidate) = problem.shortcut(images) {
+                took_shortcut = true;
+                gatherer.batches.pause();
+                context.report(Stage::Reconstructing, 0, None)?;
+                if let Some(answer) = context.install(|| problem.check(&candidate, context))? {
+                    return Ok(answer);
+                }
             }
             let Some(denominator) = gatherer.reconstruction.stable_denominator() else { continue };
             gatherer.batches.pause();

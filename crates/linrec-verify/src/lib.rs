@@ -6,6 +6,7 @@
 mod descent;
 mod examiner;
 pub mod holonomic;
+mod products;
 pub mod proof;
 pub mod relations;
 
@@ -52,7 +53,9 @@ pub fn first_failure(
     let polynomial = scaled(relation.polynomial, &relation_scale);
     let targets = scaled(relation.targets, &(relation_scale * &term_scale));
     let relation = Relation { polynomial: &polynomial, targets: &targets };
-    Ok(descent::first_failure(relation, &scaled(terms, &term_scale), context)?.or(known_failure))
+    let check =
+        if products::suits(relation) { products::first_failure } else { descent::first_failure };
+    Ok(check(relation, &scaled(terms, &term_scale), context)?.or(known_failure))
 }
 
 /// About the bytes that [`first_failure`] takes for integers, with coefficients of this many bits.

@@ -141,3 +141,16 @@ fn fractions_are_checked_exactly() {
     terms[20] += primes().take(100).map(|prime| BigInt::from(prime.get())).product::<BigInt>();
     assert_eq!(verdict(&polynomial, &[], &decimal(&terms)), Some(20));
 }
+
+#[test]
+fn a_few_wide_coefficients_are_checked_as_exactly() {
+    let (polynomial, terms) = planted(&mut Rng::with_seed(5), 1, 520, 30);
+    let polynomial = binary(&polynomial);
+    assert_eq!(verdict(&polynomial, &[], &binary(&terms)), None);
+    for place in [1, 12, 13, 29] {
+        let mut wrong = terms.clone();
+        wrong[place] += 1;
+        assert_eq!(verdict(&polynomial, &[], &binary(&wrong)), Some(place));
+    }
+    assert_eq!(verdict(&polynomial, &[0.into(), 1.into()], &binary(&terms)), Some(2));
+}

@@ -5,17 +5,26 @@
 //! length.
 
 use linrec_context::{Context, Interruption, Stage};
-use linrec_integer::{Integer, residues};
+use linrec_integer::{Fractions, Integer, cleared, residues, solve_system};
 use linrec_massey::{Lengths, Massey};
 use linrec_modular::{Moduli, Prime};
 use linrec_multimodular::{Batch, Candidate, Image, Memory, Problem, Shard, contribute, solve};
 use linrec_verify::{Examiner, Finding, Fit, Relation, first_failure_modulo};
 use rayon::prelude::*;
 
-use crate::{Break, Caution, Error, NoRecurrence, Number, Recurrence, Sequence, Solution, Status};
+use crate::{
+    BigInt, Break, Caution, Error, NoRecurrence, Number, Recurrence, Sequence, Solution, Status,
+};
 
 /// Fewer spare terms than this are thin evidence.
 const AMPLE_SPARE_TERMS: usize = 4;
+
+/// Primes take time quadratic in their count. Elimination takes K³ products of numbers K times as
+/// wide as a term, which is less from this many primes for each entry of the K × K system.
+const PRIMES_PER_ENTRY: usize = 32;
+
+/// Nor does elimination pay while the terms have more than this many bits for each prime so far.
+const TERM_BITS_PER_PRIME: u64 = 1 << 12;
 
 /// `exactly` is the method for terms without a modulus.
 pub(crate) fn find(
@@ -141,6 +150,27 @@ impl Problem for LastUnique<'_> {
                 if unique { massey.coefficients() } else { massey.previous_coefficients() };
             Some((vec![residues.len() as u64], residues))
         })
+    }
+
+    /// K is normal, so the first K equations have one solution.
+    fn shortcut(&self, images: &[Image]) -> Option<Candidate> {
+        let shape = &images.first()?.shape;
+        let length = shape[0] as usize;
+        if images.len() < PRIMES_PER_ENTRY * length * length {
+            return None;
+        }
+        let terms = self.0.terms.get(..2 * length)?;
+        let widest = terms.iter().map(|term| term.numerator().max_bits()).max()?;
+        if widest > TERM_BITS_PER_PRIME * images.len() as u64 {
+            return None;
+        }
+        let equation = |window: &[BigInt]| {
+            let (earlier, last) = window.split_at(length);
+            earlier.iter().rev().chain(last).cloned().collect()
+        };
+        let rows: Vec<Vec<BigInt>> = cleared(terms).windows(length + 1).map(equation).collect();
+        let Fractions { numerators, denominator } = solve_system(&rows)?;
+        Some(Candidate { shape: shape.clone(), numerators, denominator })
     }
 
     fn settled_by(&self, image: &Image) -> Option<Fit> {

@@ -43,8 +43,8 @@ impl RecurrenceSource {
         let list = |list: &Option<String>, flag: &'static str| {
             parse_list(list.as_deref().unwrap_or_default()).context(flag)
         };
-        let (coefficients, initial) =
-            (list(&self.coefficients, "--coefficients")?, list(&self.initial, "--initial")?);
+        let coefficients = list(&self.coefficients, "--coefficients")?;
+        let initial = list(&self.initial, "--initial")?;
         ensure!(
             initial.len() >= coefficients.len(),
             "{} coefficients need as many initial terms, not {}",

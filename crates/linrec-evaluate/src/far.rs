@@ -45,7 +45,8 @@ pub(crate) fn bostan_mori<R: Ring>(
     context: &Context,
 ) -> Result<R::Element, Interruption> {
     let Series { mut numerator, mut denominator } = series;
-    let (mut mirrored, mut spare) = (Vec::new(), Vec::new());
+    let mut mirrored = Vec::new();
+    let mut spare = Vec::new();
     let bits = position.bit_len();
     for bit in 0..bits {
         report(context, bit, bits)?;
@@ -57,7 +58,7 @@ pub(crate) fn bostan_mori<R: Ring>(
         };
         let odd = usize::from(position.bit(bit));
         if denominator.len() > R::SCHOOLBOOK {
-            [numerator, denominator] = halve(ring, &numerator, &denominator, odd, length)?;
+            Series { numerator, denominator } = halve(ring, &numerator, &denominator, odd, length)?;
             continue;
         }
         // A short recurrence may take millions of steps, so these allocate nothing.
@@ -89,32 +90,38 @@ pub(crate) fn halve<R: Ring>(
     denominator: &[R::Element],
     odd: usize,
     length: usize,
-) -> Result<[Vec<R::Element>; 2], Interruption> {
+) -> Result<Series<R::Element>, Interruption> {
     let part = |polynomial: &[R::Element], parity: usize| {
         (0..length.min((polynomial.len() + 1 - parity) / 2))
             .map(|half| polynomial[2 * half + parity].clone())
             .collect::<Vec<_>>()
     };
-    let (even_q, odd_q) = (part(denominator, 0), part(denominator, 1));
+    let even_q = part(denominator, 0);
+    let odd_q = part(denominator, 1);
     let shifted: Vec<_> =
         [R::Element::default()].into_iter().chain(odd_q.iter().map(|q| ring.neg(q))).collect();
-    let (even_p, mut odd_p) = (part(numerator, 0), part(numerator, 1));
+    let even_p = part(numerator, 0);
+    let mut odd_p = part(numerator, 1);
     if odd == 1 {
         odd_p.iter_mut().for_each(|p| *p = ring.neg(p));
     }
     let inputs = [&even_q[..], &odd_q, &shifted, &even_p, &odd_p];
     let sums: [&[[usize; 2]]; 2] =
         [&[[0, 0], [1, 2]], if odd == 1 { &[[4, 0], [3, 1]] } else { &[[3, 0], [4, 2]] }];
-    let used = if numerator.is_empty() { (3, 1) } else { (5, 2) };
-    let mut halves = ring.products(&inputs[..used.0], &sums[..used.1], length)?.into_iter();
-    let (mut squared, mut half) =
-        (halves.next().unwrap_or_default(), halves.next().unwrap_or_default());
+    let products = if numerator.is_empty() {
+        ring.products(&inputs[..3], &sums[..1], length)?
+    } else {
+        ring.products(&inputs, &sums, length)?
+    };
+    let mut products = products.into_iter();
+    let mut squared = products.next().unwrap_or_default();
+    let mut half = products.next().unwrap_or_default();
     squared.truncate(denominator.len());
     half.truncate((numerator.len() + denominator.len() - odd) / 2);
     if odd == 1 {
         half.iter_mut().for_each(|p| *p = ring.neg(p));
     }
-    Ok([half, squared])
+    Ok(Series { numerator: half, denominator: squared })
 }
 
 /// Takes up to `position` terms, until the numerator is no longer than the order, and returns how
@@ -144,7 +151,8 @@ pub(crate) fn fiduccia<R: Ring>(
     position: &UBig,
     context: &Context,
 ) -> Result<(), Interruption> {
-    let (left, order) = (pass_exceptional_start(expansion, position)?, expansion.series.order());
+    let left = pass_exceptional_start(expansion, position)?;
+    let order = expansion.series.order();
     if left.is_zero() {
         return Ok(());
     }
@@ -172,8 +180,9 @@ pub(crate) fn matrix_power<R: Ring>(
     // Smaller matrices are not worth sharing between threads.
     const PARALLEL_ROWS: usize = 8;
     let left = pass_exceptional_start(expansion, position)?;
-    let (order, ring, Series { numerator, denominator }) =
-        (expansion.series.order(), &expansion.ring, &mut expansion.series);
+    let order = expansion.series.order();
+    let ring = &expansion.ring;
+    let Series { numerator, denominator } = &mut expansion.series;
     let entry = |row: usize, column| match column {
         0 => ring.neg(&denominator[row + 1]),
         _ if column == row + 1 => ring.one(),

@@ -1,13 +1,15 @@
 //! Far terms, partial sums and growth constants of a recurrence.
 //!
-//! Everything works on the generating function P/Q, where Q has constant term 1. A partial sum
+//! With constant coefficients, everything works on the generating function P/Q, where Q has constant term 1. A partial sum
 //! multiplies Q by 1 − x, so nothing is ever divided.
 
 mod far;
 pub mod growth;
+pub mod holonomic;
 mod ring;
 mod series;
 mod size;
+mod stream;
 
 use dashu_int::UBig;
 use linrec_context::{Context, Interruption};
@@ -16,6 +18,7 @@ use linrec_modular::Modulus;
 use num_bigint::BigUint;
 use ring::{Integers, Ring, Words};
 use series::{Expansion, Series};
+use stream::Stream;
 
 /// An index below this is reached by stepping, one term after another.
 pub const STEPPING_CROSSOVER: usize = 24;
@@ -59,12 +62,24 @@ pub enum Failure {
     /// The denominator of this number has no inverse under the modulus.
     #[error("{0}")]
     NotInvertible(String),
+    /// The factor of a term in its equation is zero.
+    #[error("a({index}) is not determined: its factor in the recurrence is zero")]
+    Undetermined {
+        /// The term's index.
+        index: i64,
+    },
+    /// That factor, or the denominator of an initial term, has no inverse under the modulus.
+    #[error("a({index}) is not determined under the modulus")]
+    UndeterminedResidue {
+        /// The term's index.
+        index: i64,
+    },
     /// The job is beyond a limit, which the text names.
     #[error("{0}")]
     TooLarge(String),
 }
 
-/// Consecutive terms, without end.
+/// Consecutive terms.
 pub type Terms = Box<dyn Iterator<Item = Result<Number, Failure>> + Send>;
 
 /// What is wanted of a sequence.
@@ -72,8 +87,8 @@ pub type Terms = Box<dyn Iterator<Item = Result<Number, Failure>> + Send>;
 pub struct Request<'a> {
     /// The first position.
     pub position: &'a BigUint,
-    /// Whether the first term is the only one that will be taken.
-    pub single: bool,
+    /// How many terms, if they have an end.
+    pub count: Option<u64>,
     /// At least 1.
     pub modulus: Option<&'a BigUint>,
     /// How to get there.
@@ -88,21 +103,20 @@ pub fn terms(
 ) -> Result<Terms, Failure> {
     let position = big::to_dashu(request.position);
     if let Some(word) = request.modulus.and_then(|modulus| u64::try_from(modulus).ok()) {
-        let ring = Words::new(
-            context.kernel(),
-            Modulus::new(word),
-            definition.start.len().max(definition.coefficients.len()) + 2,
-        );
+        let modulus = Modulus::new(word);
+        let length = definition.start.len().max(definition.coefficients.len()) + 2;
+        context.require_memory(Words::bytes(modulus, length))?;
+        let ring = Words::new(context.kernel(), modulus, length);
         let series = context.install(|| Series::new(&ring, definition))?;
         let position = ring.equivalent_position(position, &series);
         return run(ring, series, position, request, context);
     }
     let prepare = |definition| {
-        let ring = Integers::new(definition, request.modulus, context);
+        let ring = Integers::checked(definition, request.modulus, context)?;
         context.install(|| Series::new(&ring, definition)).map(|series| (ring, series))
     };
     let (ring, series) = prepare(definition)?;
-    if request.modulus.is_some() || size::check(&ring, &series, &position, context).is_ok() {
+    if request.modulus.is_some() || size::check(&ring, &series, request, context).is_ok() {
         return run(ring, series, position, request, context);
     }
     // The growth may belong to a root that the start never excites.
@@ -113,7 +127,7 @@ pub fn terms(
         is_numerator: true,
         summed: false,
     })?;
-    size::check(&ring, &series, &position, context)?;
+    size::check(&ring, &series, request, context)?;
     run(ring, series, position, request, context)
 }
 
@@ -123,7 +137,7 @@ pub fn numerator(
     modulus: Option<&BigUint>,
     context: &Context,
 ) -> Result<Vec<Number>, Failure> {
-    let ring = Integers::new(definition, modulus, context);
+    let ring = Integers::checked(definition, modulus, context)?;
     let [mut numerator, _] =
         context.install(|| Series::new(&ring, definition).map(|series| ring.unscaled(series)))?;
     while numerator.pop_if(|top| top.is_zero()).is_some() {}
@@ -133,7 +147,7 @@ pub fn numerator(
 fn run<R: Ring + 'static>(
     ring: R,
     series: Series<R::Element>,
-    mut position: UBig,
+    position: UBig,
     request: Request<'_>,
     context: &Context,
 ) -> Result<Terms, Failure> {
@@ -146,7 +160,7 @@ fn run<R: Ring + 'static>(
         }
         algorithm => algorithm,
     };
-    if request.single && matches!(algorithm, Algorithm::Auto | Algorithm::Polynomial) {
+    if request.count == Some(1) && matches!(algorithm, Algorithm::Auto | Algorithm::Polynomial) {
         let value = context.install(|| far::bostan_mori(&ring, series, &position, context))?;
         return Ok(Box::new([Ok(ring.number(value, &position))].into_iter()));
     }
@@ -158,19 +172,6 @@ fn run<R: Ring + 'static>(
             far::fiduccia(&mut expansion, &position, context)
         }
     })?;
-
-    // Blocks double, so that the first terms come at once and the later ones in bulk.
-    let (context, mut count, mut ready) = (context.clone(), 1, Vec::new().into_iter());
-    Ok(Box::new(std::iter::from_fn(move || {
-        if ready.len() == 0 {
-            match context.proceed().and_then(|()| context.install(|| expansion.advance(count))) {
-                Ok(terms) => ready = terms.into_iter(),
-                Err(interruption) => return Some(Err(interruption.into())),
-            }
-            count = expansion.block().min(2 * count);
-        }
-        let term = expansion.ring.number(ready.next()?, &position);
-        position += 1u8;
-        Some(Ok(term))
-    })))
+    let count = request.count.and_then(|count| count.try_into().ok()).unwrap_or(usize::MAX);
+    Ok(Box::new(Stream::new(expansion, position, count, context)))
 }

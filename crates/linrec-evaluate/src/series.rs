@@ -3,12 +3,24 @@
 use dashu_int::IBig;
 use linrec_context::{Context, Interruption};
 use linrec_integer::{Number, big};
+use linrec_massey::Massey;
+use linrec_modular::{Convolver, Prime, primes};
 
 use crate::ring::Ring;
 use crate::{Definition, Failure};
 
 /// Terms are taken in blocks of the order, or of this many if that is more.
 pub(crate) const MIN_BLOCK: usize = 512;
+
+/// A block needs as many coefficients of 1/Q, and is no longer than keeps those within this many
+/// bits. Its products then come in pieces that are not much smaller than they may be.
+const RECIPROCAL_BITS: usize = 1 << 23;
+
+/// A block longer than the order is there to spread a fixed cost, so it holds at most this many bits.
+const BLOCK_BITS: usize = 1 << 24;
+
+/// Berlekamp–Massey and its transforms take about this much for each term.
+const MASSEY_BYTES: f64 = 300.0;
 
 /// Lowest degree first. The denominator's constant term is 1.
 #[derive(Clone)]
@@ -54,17 +66,44 @@ impl<E: Clone + Default> Series<E> {
 
 impl Series<IBig> {
     /// Without common factors or leading zeros. The calling thread must not belong to the pool.
-    pub(crate) fn in_lowest_terms(self, context: &Context) -> Result<Self, Interruption> {
+    pub(crate) fn in_lowest_terms(mut self, context: &Context) -> Result<Self, Interruption> {
+        self.trim();
+        if self.has_full_complexity(context)? {
+            return Ok(self);
+        }
         let fraction = [self.numerator, self.denominator]
             .map(|part| part.iter().map(big::from_signed_dashu).collect());
         let [numerator, denominator] =
-            linrec_transfer::sum_in_lowest_terms(vec![fraction], context)?.map(|part| {
-                let mut part: Vec<IBig> = part.iter().map(big::to_signed_dashu).collect();
-                while part.pop_if(|top| top.is_zero()).is_some() {}
-                part
-            });
-        Ok(Self { numerator, denominator })
+            linrec_transfer::sum_in_lowest_terms(vec![fraction], context)?
+                .map(|part| part.iter().map(big::to_signed_dashu).collect());
+        let mut reduced = Self { numerator, denominator };
+        reduced.trim();
+        Ok(reduced)
     }
+
+    fn trim(&mut self) {
+        for part in [&mut self.numerator, &mut self.denominator] {
+            while part.pop_if(|top| top.is_zero()).is_some() {}
+        }
+    }
+
+    /// A common factor lowers the complexity modulo every prime, so one prime can rule it out.
+    fn has_full_complexity(&self, context: &Context) -> Result<bool, Interruption> {
+        let complexity = self.numerator.len().max(self.order());
+        let count = 2 * complexity + 1;
+        context.require_memory(MASSEY_BYTES * count as f64)?;
+        let prime = primes().next().expect("there are millions");
+        let convolver = Convolver::for_prime(context.kernel(), prime, 2 * count);
+        let numerator = residues(&self.numerator, prime);
+        let denominator = residues(&self.denominator, prime);
+        let mut massey = Massey::new(context.kernel(), prime);
+        massey.advance(&convolver.series(&numerator, &denominator, count));
+        Ok(massey.lengths().current == complexity)
+    }
+}
+
+fn residues(polynomial: &[IBig], prime: Prime) -> Vec<u64> {
+    polynomial.iter().map(|value| big::residue(&big::from_signed_dashu(value), *prime)).collect()
 }
 
 /// A series whose first terms are taken away: P becomes (P − terms·Q) / x^count.
@@ -73,16 +112,40 @@ pub(crate) struct Expansion<R: Ring> {
     pub(crate) series: Series<R::Element>,
     /// The first coefficients of 1/Q.
     reciprocal: Vec<R::Element>,
+    /// No term this far ahead will be taken.
+    horizon: usize,
 }
 
 impl<R: Ring> Expansion<R> {
     pub(crate) fn new(ring: R, series: Series<R::Element>) -> Self {
-        Self { reciprocal: vec![ring.one()], ring, series }
+        Self { reciprocal: vec![ring.one()], ring, series, horizon: usize::MAX }
     }
 
     /// The most terms to take at once.
     pub(crate) fn block(&self) -> usize {
         self.series.order().max(MIN_BLOCK)
+    }
+
+    /// The most terms, up to those wanted, whose block stays small in memory.
+    pub(crate) fn affordable(&self, wanted: usize) -> usize {
+        // The coefficients of 1/Q grow evenly, so b of them take b²/2 times the rate.
+        let widest = self.reciprocal.iter().map(R::bits).max().unwrap_or(0);
+        let rate = widest as f64 / self.reciprocal.len() as f64;
+        let by_reciprocal = (2.0 * RECIPROCAL_BITS as f64 / rate).sqrt() as usize;
+        let by_terms = self.series.order().max(BLOCK_BITS / self.term_bits().max(1));
+        wanted.min(self.block()).min(by_reciprocal).min(by_terms).max(1)
+    }
+
+    /// About the size of the next terms.
+    pub(crate) fn term_bits(&self) -> usize {
+        self.series.numerator.iter().take(self.block()).map(R::bits).max().unwrap_or(0)
+    }
+
+    /// Drops what only terms after the next `count` depend on. The count is at least 1.
+    pub(crate) fn end_after(&mut self, count: usize) {
+        self.horizon = count;
+        self.series.numerator.truncate(count);
+        self.series.denominator.truncate(count);
     }
 
     /// Takes the next terms, at most a block of them.
@@ -91,23 +154,23 @@ impl<R: Ring> Expansion<R> {
             return Ok(self.step(count));
         }
         self.extend_reciprocal(count)?;
-        let (ring, Series { numerator, denominator }) = (&self.ring, &mut self.series);
+        let ring = &self.ring;
+        let Series { numerator, denominator } = &mut self.series;
         let mut terms = ring.multiply(numerator, &self.reciprocal, count)?;
         terms.resize(count, R::Element::default());
-        let taken = ring.multiply(&terms, denominator, usize::MAX)?;
+        let taken = ring.multiply(&terms, denominator, self.horizon)?;
         numerator.resize(numerator.len().max(taken.len()), R::Element::default());
-        numerator
-            .iter_mut()
-            .zip(&taken)
-            .skip(count)
-            .for_each(|(left, taken)| *left = ring.sub(left, taken));
+        for (left, taken) in numerator.iter_mut().zip(taken).skip(count) {
+            *left = ring.sub(left, &taken);
+        }
         numerator.drain(..count);
         Ok(terms)
     }
 
     /// The same, one term at a time.
     pub(crate) fn step(&mut self, count: usize) -> Vec<R::Element> {
-        let (ring, Series { numerator, denominator }) = (&self.ring, &mut self.series);
+        let ring = &self.ring;
+        let Series { numerator, denominator } = &mut self.series;
         let order = denominator.len() - 1;
         numerator.resize(numerator.len().max(count + order), R::Element::default());
         for degree in 1..count + order {
@@ -124,10 +187,14 @@ impl<R: Ring> Expansion<R> {
     /// Newton's method: Q·R = 1 + x^known·E gives the next coefficients as −R·E.
     fn extend_reciprocal(&mut self, count: usize) -> Result<(), Interruption> {
         while self.reciprocal.len() < count {
-            let (known, next) = (self.reciprocal.len(), count.min(2 * self.reciprocal.len()));
+            let known = self.reciprocal.len();
+            let next = count.min(2 * known);
             let product = self.ring.multiply(&self.series.denominator, &self.reciprocal, next)?;
-            let correction =
-                self.ring.multiply(&product[known..], &self.reciprocal, next - known)?;
+            let correction = self.ring.multiply(
+                product.get(known..).unwrap_or_default(),
+                &self.reciprocal,
+                next - known,
+            )?;
             self.reciprocal.extend(correction.iter().map(|coefficient| self.ring.neg(coefficient)));
             self.reciprocal.resize(next, R::Element::default());
         }

@@ -2,13 +2,24 @@
 
 use dashu_int::ops::{BitTest, EstimatedLog2};
 use dashu_int::{IBig, UBig};
-use linrec_context::Context;
+use linrec_context::{Context, Interruption};
 use linrec_integer::big;
 
-use crate::Failure;
 use crate::far::halve;
 use crate::ring::Integers;
 use crate::series::Series;
+use crate::{Algorithm, Failure, Request};
+
+/// Multiplying, dividing or printing a huge number takes up to this many times its size: the
+/// transforms' padding and scratch, or the powers of ten, the digits and the number's other forms.
+pub(crate) const WORKING_COPIES: f64 = 24.0;
+
+/// A term that is written exists at least in binary and in digits, which are 2.4 times as long.
+const WRITTEN_COPIES: f64 = 3.4;
+
+/// In a longer recurrence most roots are far smaller than the largest, and so are most
+/// coefficients. Beyond this many, each transform's own demand for memory decides.
+const MAX_WIDE_COEFFICIENTS: usize = 200;
 
 /// Even a sequence of polynomial growth takes time quadratic in the index's length.
 const MAX_INDEX_BITS: usize = 1 << 17;
@@ -17,13 +28,16 @@ const MAX_INDEX_BITS: usize = 1 << 17;
 const ROOT_BITS: f64 = 64.0;
 const DENOMINATOR_BITS: usize = 1 << 22;
 
+/// Fails unless the first term can be reached, and the last can be written. A reader may stop long
+/// before the last, so the work on the way there asks for its memory when it comes.
 pub(crate) fn check(
     ring: &Integers,
     series: &Series<IBig>,
-    position: &UBig,
+    request: Request<'_>,
     context: &Context,
 ) -> Result<(), Failure> {
-    if position.bit_len() > MAX_INDEX_BITS {
+    let first = big::to_dashu(request.position);
+    if first.bit_len() > MAX_INDEX_BITS {
         return Err(Failure::TooLarge(format!(
             "an exact term may have an index of up to {MAX_INDEX_BITS} bits; take it under a modulus"
         )));
@@ -31,43 +45,82 @@ pub(crate) fn check(
     if series.numerator.iter().all(IBig::is_zero) && series.order() == 0 {
         return Ok(());
     }
-    let scale_bits = f64::from(big::to_signed_dashu(&ring.step_scale).log2_est());
-    // The bits of a term, as a power of two, since they may be beyond any float.
-    let log_bits = |rate: f64| rate.log2() + f64::from(position.log2_est());
-    let copies = 24.0 * (series.order().min(200) + 1) as f64;
-    let fits = |rate: f64| context.require_memory(copies * log_bits(rate).exp2() / 8.0).is_ok();
+    let order = series.order().min(MAX_WIDE_COEFFICIENTS) as f64;
+    let mut copies = WORKING_COPIES * (order + 1.0);
+    if request.algorithm == Algorithm::Matrix {
+        // The power, its transpose and its square.
+        copies += 3.0 * (series.order().min(crate::MAX_MATRIX_ORDER) as f64).powi(2);
+    }
+    let reach = Demand { name: "the exact value", position: first.clone(), copies, context };
+    reach.check(ring, series)?;
+    match request.count {
+        Some(count) if count > 1 => {
+            let position = first + (count - 1);
+            let last = Demand { name: "the last term", position, copies: WRITTEN_COPIES, context };
+            last.check(ring, series)
+        }
+        _ => Ok(()),
+    }
+}
 
-    let (mut denominator, mut squarings) = (series.denominator.clone(), 0);
-    loop {
-        // The largest root is at most twice the largest |q_j|^(1/j), and at least 1/L of it.
-        let root_bits = (1..)
-            .zip(&denominator[1..])
-            .map(|(j, q)| f64::from(q.log2_est()) / f64::from(j))
-            .fold(0.0, f64::max);
-        let rate = |root_bits: f64| root_bits / 2f64.powi(squarings) + scale_bits;
-        if fits(rate(root_bits + 1.0)) {
-            return Ok(());
-        }
-        let grows = root_bits > (denominator.len() as f64).log2() + 1.0;
+/// Room for some copies of the term at a position. A rate is the bits that each position adds.
+struct Demand<'a> {
+    name: &'static str,
+    position: UBig,
+    copies: f64,
+    context: &'a Context,
+}
+
+impl Demand<'_> {
+    /// Squares the roots until the bounds on the largest decide.
+    fn check(&self, ring: &Integers, series: &Series<IBig>) -> Result<(), Failure> {
+        let scale_rate = f64::from(big::to_signed_dashu(&ring.step_scale).log2_est());
+        let log_length = (series.denominator.len() as f64).log2();
         // An integer polynomial with a root beyond 1 has one beyond 1 + 1/(10·L): these reveal it.
-        let is_settled = squarings as u32 > 16 + denominator.len().ilog2();
-        if is_settled && !grows && fits(scale_bits) {
-            return Ok(());
+        let max_squarings = 17 + log_length as i32;
+        let mut denominator = series.denominator.clone();
+        let mut squarings = 0;
+        loop {
+            // The largest root is at most twice the largest |q_j|^(1/j), and at least 1/L of it.
+            let root_bits = (1..)
+                .zip(&denominator[1..])
+                .map(|(j, q)| f64::from(q.log2_est()) / f64::from(j))
+                .fold(0.0, f64::max);
+            let rate = |root_bits: f64| root_bits / 2f64.powi(squarings) + scale_rate;
+            if self.room(rate(root_bits + 1.0)).is_ok() {
+                return Ok(());
+            }
+            let grows = root_bits > log_length + 1.0;
+            let bits: usize = denominator.iter().map(IBig::bit_len).sum();
+            let is_precise = root_bits > ROOT_BITS || bits > DENOMINATOR_BITS;
+            let is_hopeless =
+                grows && is_precise && self.room(rate(root_bits - log_length)).is_err();
+            if is_hopeless || squarings >= max_squarings {
+                let rate = rate(if grows { root_bits } else { 0.0 });
+                return self.room(rate).map_err(|lack| self.refusal(rate, &lack));
+            }
+            denominator =
+                self.context.install(|| halve(ring, &[], &denominator, 0, usize::MAX))?.denominator;
+            squarings += 1;
         }
-        let is_large = denominator.iter().map(IBig::bit_len).sum::<usize>() > DENOMINATOR_BITS;
-        if is_settled
-            || (grows
-                && (root_bits > ROOT_BITS || is_large)
-                && !fits(rate(root_bits - (denominator.len() as f64).log2())))
-        {
-            let log_digits =
-                log_bits(rate(if grows { root_bits } else { 0.0 }) * 2f64.log10()) * 2f64.log10();
-            let digits = format!("{:.1}e{}", 10f64.powf(log_digits.fract()), log_digits.trunc());
-            return Err(Failure::TooLarge(format!(
-                "the exact value would have about {digits} digits, too many for the memory; take it under a modulus"
-            )));
-        }
-        [_, denominator] = context.install(|| halve(ring, &[], &denominator, 0, usize::MAX))?;
-        squarings += 1;
+    }
+
+    /// The bits of the term, as a power of two, since they may be beyond any float.
+    fn log_bits(&self, rate: f64) -> f64 {
+        rate.log2() + f64::from(self.position.log2_est())
+    }
+
+    fn room(&self, rate: f64) -> Result<(), Interruption> {
+        self.context.require_memory(self.copies * self.log_bits(rate).exp2() / 8.0)
+    }
+
+    fn refusal(&self, rate: f64, lack: &Interruption) -> Failure {
+        let log_digits = self.log_bits(rate * 2f64.log10()) * 2f64.log10();
+        Failure::TooLarge(format!(
+            "{} would have about {:.1}e{} digits: {lack}; take it under a modulus",
+            self.name,
+            10f64.powf(log_digits.fract()),
+            log_digits.trunc()
+        ))
     }
 }

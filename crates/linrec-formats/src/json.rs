@@ -107,6 +107,10 @@ pub(crate) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
 }
 
 fn growth(growth: &Growth) -> serde_json::Value {
+    if let Growth::Undecided { digits, .. } = growth {
+        let reason = text::why_no_root(growth);
+        return json!({"dominant": false, "agreeing_digits": digits, "reason": reason});
+    }
     let Growth::Dominant { root, multiplicity, amplitude, .. } = growth else {
         return json!({"dominant": false, "reason": text::why_no_root(growth)});
     };

@@ -72,12 +72,15 @@ fn write_growth(growth: &Growth, out: &mut dyn Write) -> io::Result<()> {
     }
 }
 
-pub(crate) fn why_no_root(growth: &Growth) -> &'static str {
+pub(crate) fn why_no_root(growth: &Growth) -> String {
     match growth {
         Growth::EventuallyZero => {
-            "no single root dominates: there is none, as the terms end in zeros"
+            "no single root dominates: there is none, as the terms end in zeros".to_owned()
         }
-        _ => "no single root dominates: several share the largest absolute value",
+        Growth::Undecided { digits, .. } => format!(
+            "undecided: the two largest absolute values of roots agree to {digits} digits, and may or may not be equal"
+        ),
+        _ => "no single root dominates: several share the largest absolute value".to_owned(),
     }
 }
 

@@ -71,13 +71,24 @@ impl Evaluator<'_> {
         &self,
         first: impl Into<BigInt>,
     ) -> Result<impl Iterator<Item = Result<Number, Error>> + Send + 'static, Error> {
-        self.values(&first.into(), false, false)
+        self.values(&first.into(), false, None)
+    }
+
+    /// `count` terms from a(first) on. It does none of the work that only later terms need, and
+    /// refuses at once, with [`Error::TooLarge`], if the last could not be held in memory.
+    pub fn consecutive(
+        &self,
+        first: impl Into<BigInt>,
+        count: u64,
+    ) -> Result<impl Iterator<Item = Result<Number, Error>> + Send + 'static, Error> {
+        self.values(&first.into(), false, Some(count))
     }
 
     /// a(from) + … + a(to). It never divides, so it works under any modulus.
     pub fn sum(&self, from: impl Into<BigInt>, to: impl Into<BigInt>) -> Result<Number, Error> {
-        let (from, to) = (from.into(), to.into());
-        self.position(&from)?;
+        let from = from.into();
+        let to = to.into();
+        position(&from, self.recurrence.offset())?;
         if to < from {
             return Err(Error::Evaluation("the sum ends before it starts".to_owned()));
         }
@@ -117,19 +128,20 @@ impl Evaluator<'_> {
     }
 
     fn value(&self, index: &BigInt, summed: bool) -> Result<Number, Error> {
-        self.values(index, summed, true)?.next().expect("there is a first term")
+        self.values(index, summed, Some(1))?.next().expect("there is a first term")
     }
 
     fn values(
         &self,
         index: &BigInt,
         summed: bool,
-        single: bool,
+        count: Option<u64>,
     ) -> Result<impl Iterator<Item = Result<Number, Error>> + Send + use<>, Error> {
-        let (position, modulus) = (self.position(index)?, self.modulus()?);
+        let position = position(index, self.recurrence.offset())?;
+        let modulus = self.modulus()?;
         let request = Request {
             position: &position,
-            single,
+            count,
             modulus: modulus.as_ref(),
             algorithm: self.algorithm,
         };
@@ -138,44 +150,53 @@ impl Evaluator<'_> {
         Ok(values.map(|value| value.map_err(|failure| error(failure, None))))
     }
 
-    fn position(&self, index: &BigInt) -> Result<BigUint, Error> {
-        let offset = self.recurrence.offset();
-        (index - offset).try_into().map_err(|_| {
-            Error::Evaluation(format!(
-                "the index is below the offset: the sequence starts at {offset}"
-            ))
-        })
-    }
-
     fn modulus(&self) -> Result<Option<BigUint>, Error> {
-        match (&self.modulus, self.recurrence.modulus()) {
-            (Some(modulus), _) if !modulus.is_positive() => {
-                Err(Error::Evaluation("the modulus must be at least 1".to_owned()))
-            }
-            (Some(modulus), Some(own)) if !modulus.is_one() && *modulus != own.into() => {
-                Err(Error::Evaluation(format!("this recurrence holds modulo {own} only")))
-            }
-            (modulus, own) => Ok(modulus
-                .as_ref()
-                .map(|modulus| modulus.magnitude().clone())
-                .or(own.map(BigUint::from))),
-        }
+        checked_modulus(self.modulus.as_ref(), self.recurrence.modulus())
     }
 
     fn definition(&self, summed: bool) -> Definition<'_> {
         let (Start::Terms(start) | Start::Numerator(start)) = self.recurrence.start();
-        let (coefficients, is_numerator) =
-            (self.recurrence.coefficients(), self.recurrence.numerator().is_some());
+        let coefficients = self.recurrence.coefficients();
+        let is_numerator = self.recurrence.numerator().is_some();
         Definition { coefficients, start, is_numerator, summed }
     }
 }
 
-fn error(failure: Failure, modulus: Option<BigUint>) -> Error {
+/// How far an index lies from the offset.
+pub(crate) fn position(index: &BigInt, offset: i64) -> Result<BigUint, Error> {
+    (index - offset).try_into().map_err(|_| {
+        Error::Evaluation(format!("the index is below the offset: the sequence starts at {offset}"))
+    })
+}
+
+/// The modulus to compute with, from the one asked for and the recurrence's own.
+pub(crate) fn checked_modulus(
+    asked: Option<&BigInt>,
+    own: Option<u64>,
+) -> Result<Option<BigUint>, Error> {
+    match (asked, own) {
+        (None, own) => Ok(own.map(BigUint::from)),
+        (Some(asked), _) if !asked.is_positive() => {
+            Err(Error::Evaluation("the modulus must be at least 1".to_owned()))
+        }
+        (Some(asked), Some(own)) if !asked.is_one() && *asked != own.into() => {
+            Err(Error::Evaluation(format!("this recurrence holds modulo {own} only")))
+        }
+        (Some(asked), _) => Ok(Some(asked.magnitude().clone())),
+    }
+}
+
+pub(crate) fn error(failure: Failure, modulus: Option<BigUint>) -> Error {
     match failure {
         Failure::Interrupted(interruption) => interruption.into(),
         Failure::NotInvertible(what) => {
             Error::NotInvertible { what, modulus: modulus.unwrap_or_default().to_string() }
         }
+        Failure::Undetermined { .. } => Error::Evaluation(failure.to_string()),
+        Failure::UndeterminedResidue { index } => Error::Evaluation(format!(
+            "a({index}) is not determined modulo {}: it takes a division by a number that has no inverse there",
+            modulus.unwrap_or_default()
+        )),
         Failure::TooLarge(limit) => Error::TooLarge(limit),
     }
 }

@@ -102,7 +102,7 @@ impl Holonomic {
     }
 }
 
-pub(crate) fn value_at(polynomial: &[BigInt], n: i64) -> BigInt {
+fn value_at(polynomial: &[BigInt], n: i64) -> BigInt {
     polynomial.iter().rfold(BigInt::ZERO, |value, coefficient| value * n + coefficient)
 }
 

@@ -220,3 +220,47 @@ fn the_period_modulo_a_prime_changes_no_term() {
         assert_eq!(sum(prime), sum(11 * prime) % prime, "seed {seed}");
     }
 }
+
+#[test]
+fn a_lack_of_memory_names_the_need_and_the_limit() {
+    let solver = Solver::new().threads(1).max_memory(30 << 20);
+    let fibonacci = Recurrence::new([1, 1], [0, 1]).unwrap();
+    let long = Recurrence::new(vec![1; 200_000], vec![1; 200_000]).unwrap();
+    let factorial = vec![vec![1.into()], vec![0.into(), (-1).into()]];
+    let factorial = Holonomic::new(factorial, vec![1.into()], 0).unwrap();
+    let far = 1_000_000_000;
+    for error in [
+        solver.evaluator(&fibonacci).term(far).err(),
+        solver.evaluator(&fibonacci).sum(0, far).err(),
+        solver.evaluator(&fibonacci).consecutive(0, far).err(),
+        solver.evaluator(&long).modulo(7).term(far).err(),
+        solver.evaluator(&long).growth(5).err(),
+        solver.holonomic_terms(&factorial, &5_000_000.into(), None).unwrap().next().unwrap().err(),
+    ] {
+        let message = error.unwrap().to_string();
+        assert!(message.contains("needs about") && message.contains("is 30"), "{message}");
+    }
+}
+
+/// Few terms with wide coefficients are solved by elimination and checked by products.
+#[test]
+fn wide_coefficients_are_found_and_a_wrong_term_is_not_missed() {
+    for seed in 0..6 {
+        let mut rng = Rng::with_seed(seed);
+        let order = 1 + seed as usize % 3;
+        let denominator = if seed < 3 { 1 } else { 7 };
+        let mut coefficients: Vec<BigRational> =
+            (0..order).map(|_| BigRational::new(rng.i8(1..).into(), denominator.into())).collect();
+        coefficients[rng.usize(..order)] = BigInt::from(-3).pow(rng.u32(45_000..50_000)).into();
+        let initial: Vec<u32> = (0..order).map(|_| rng.u32(1..)).collect();
+        let planted = Recurrence::new(&coefficients, initial).unwrap();
+        let solver = Solver::new();
+        let terms = solver.evaluator(&planted).consecutive(0, 2 * order as u64 + 2).unwrap();
+        let mut terms: Vec<Number> = terms.map(Result::unwrap).collect();
+        let found = find(&terms).unwrap();
+        assert!(*found.recurrence() == planted, "seed {seed}");
+        let last = terms.pop().unwrap().to_rational();
+        terms.push((last + BigInt::from(1)).into());
+        assert!(matches!(find(&terms), Err(Error::NoRecurrence(_))), "seed {seed}");
+    }
+}

@@ -13,7 +13,7 @@ use crate::output::Output;
 use crate::recurrence::RecurrenceSource;
 use crate::{Outcome, Setting};
 
-const PLOTTED_TERMS: usize = 100;
+const PLOTTED_TERMS: u64 = 100;
 const PLOTTED_DIGITS: usize = 10;
 
 /// Print a stored result in any format, with its growth constant or a plot
@@ -68,7 +68,7 @@ impl Show {
         if let Some(picture) = picture {
             let growth = evaluator.growth(PLOTTED_DIGITS)?;
             let terms: Result<Vec<_>, _> =
-                evaluator.terms(report.recurrence.offset())?.take(PLOTTED_TERMS).collect();
+                evaluator.consecutive(report.recurrence.offset(), PLOTTED_TERMS)?.collect();
             let svg = plot(&report.recurrence, &terms?, &growth)
                 .map_err(|error| anyhow!("cannot draw the plot: {error}"))?;
             picture.write(|out| out.write_all(svg.as_bytes()))?;

@@ -6,7 +6,7 @@ use linrec::{Number, Solver};
 
 use crate::console::Meter;
 use crate::input::Stored;
-use crate::notation::integer;
+use crate::notation::{count, integer};
 use crate::recurrence::{EvaluationFlags, RecurrenceSource, with_hint};
 use crate::{Outcome, Setting};
 
@@ -21,9 +21,9 @@ pub struct Term {
     /// The index: 1000, 10^18, 10^10000000 or @FILE
     #[arg(long, value_name = "N", allow_hyphen_values = true)]
     index: String,
-    /// Write this many consecutive terms, as a b-file
+    /// Write this many consecutive terms, as a b-file: 1000 or 10^3
     #[arg(long, value_name = "K")]
-    count: Option<u64>,
+    count: Option<String>,
     #[command(flatten)]
     flags: EvaluationFlags,
 }
@@ -49,19 +49,18 @@ impl Term {
     pub fn run(self, setting: &Setting) -> Result<Outcome> {
         evaluate(&self.recurrence, &self.flags, setting, |stored, solver, meter| {
             let index = integer(&self.index, "--index")?;
+            let count = self.count.as_deref().map(count).transpose()?;
             let mut terms: Box<dyn Iterator<Item = _>> = match stored {
                 Stored::Polynomial(recurrence) => {
                     Box::new(solver.holonomic_terms(&recurrence, &index, self.flags.modulus()?)?)
                 }
                 Stored::Constant(report) => {
                     let evaluator = self.flags.evaluator(solver, &report.recurrence)?;
-                    match self.count {
-                        None => Box::new([evaluator.term(index.clone())].into_iter()),
-                        Some(_) => Box::new(evaluator.terms(index.clone()).map_err(with_hint)?),
-                    }
+                    let terms = evaluator.consecutive(index.clone(), count.unwrap_or(1));
+                    Box::new(terms.map_err(with_hint)?)
                 }
             };
-            match self.count {
+            match count {
                 None => write_value(
                     &terms.next().context("there is no such term")?.map_err(with_hint)?,
                     meter,
@@ -76,11 +75,9 @@ impl Term {
 impl Sum {
     pub fn run(self, setting: &Setting) -> Result<Outcome> {
         evaluate(&self.recurrence, &self.flags, setting, |stored, solver, meter| {
-            let (recurrence, from, to) = (
-                stored.constant()?.recurrence,
-                integer(&self.from, "--from")?,
-                integer(&self.to, "--to")?,
-            );
+            let recurrence = stored.constant()?.recurrence;
+            let from = integer(&self.from, "--from")?;
+            let to = integer(&self.to, "--to")?;
             write_value(
                 &self.flags.evaluator(solver, &recurrence)?.sum(from, to).map_err(with_hint)?,
                 meter,

@@ -1,3 +1,6 @@
+use std::io::Read;
+use std::process::Stdio;
+
 use crate::support::{Folder, Run, linrec};
 
 const FIBONACCI: &str = "--coefficients 1,1 --initial 0,1";
@@ -100,4 +103,54 @@ fn the_judges_formats() {
     assert_eq!(judge("consecutive", "2 10 3\n0 1\n1 1\n").exits(0), "55 89 144\n");
     judge("kth", "2 10\n0 1\n1\n").refuses(&["ends before", "coefficients"]);
     judge("find", "2\n0 x\n").refuses(&["line 2"]);
+}
+
+#[test]
+fn a_count_is_written_like_an_index() {
+    let terms = linrec(&format!("term {FIBONACCI} --index 0 --count 10^3 --mod 10^3"));
+    assert!(terms.exits(0).ends_with("\n999 626\n"));
+    assert_eq!(linrec("generate grid:4 --count 2^2-1").exits(0).lines().count(), 3);
+    assert_eq!(linrec(&format!("term {FIBONACCI} --index 9 --count 0")).exits(0), "");
+    for count in ["ten", "1-2", "1/2"] {
+        linrec(&format!("generate grid:4 --count {count}")).refuses(&["--count"]);
+    }
+}
+
+#[test]
+fn output_that_cannot_exist_is_refused_at_once() {
+    for command in [&format!("term {FIBONACCI} --index 0"), "generate grid:8"] {
+        for rest in ["--count 10^15", "--count 10^15 --mod 7", "--count 10^99"] {
+            linrec(&format!("{command} {rest}")).refuses(&["--count", "10^13"]);
+        }
+        linrec(&format!("{command} --count 10^13")).refuses(&["last term", "limit is", "--mod"]);
+    }
+    Run::of(Folder::new().command("judge consecutive"), "1 0 1000000000000000 1 1")
+        .refuses(&["10^13"]);
+}
+
+#[test]
+fn a_vast_count_streams_until_its_reader_goes() {
+    let folder = Folder::new().with("problem", "2 0 1000000000000\n0 1\n1 1\n");
+    for (arguments, start) in [
+        (&*format!("term {FIBONACCI} --index 0 --count 10^8"), "0 0\n1 1\n2 1\n"),
+        ("term --coefficients 2,-1 --initial 0,1 --index 0 --count 10^12", "0 0\n1 1\n2 2\n"),
+        ("generate kings:1 --count 10^9", "1 4\n2 12\n"),
+        ("judge consecutive problem", "0 1 1 2 3 5"),
+    ] {
+        let mut child = folder.command(arguments).stdout(Stdio::piped()).spawn().unwrap();
+        let mut read = vec![0; start.len()];
+        child.stdout.take().unwrap().read_exact(&mut read).unwrap();
+        assert!(child.wait().unwrap().success(), "{arguments}");
+        assert_eq!(String::from_utf8(read).unwrap(), start);
+    }
+}
+
+#[test]
+fn an_unproved_tie_is_called_undecided() {
+    // The roots 5 and 3 ± 4i, and thirty of size 1.
+    let coefficients = format!("11,-55,125,{}1,-11,55,-125", "0,".repeat(26));
+    let show = format!("show --coefficients {coefficients} --initial {}1", "0,".repeat(32));
+    assert!(linrec(&format!("{show} --growth 5")).exits(1).contains("growth: undecided"));
+    let growth = &linrec(&format!("{show} --growth 5 --format json")).json(1)["growth"];
+    assert!(growth["dominant"] == false && growth["agreeing_digits"].as_u64() >= Some(55));
 }

@@ -1,172 +1,148 @@
-//! Whether one root of S = Π (1 − λᵢ·x) dominates, by squaring the roots until it is plain.
+//! The sizes of the largest roots of S = Π (1 − λᵢ·x), by squaring the roots until they are plain.
 //!
-//! The polynomial is kept in fixed point, with one bound on the sum of all its errors, and the
-//! variable is rescaled so that the largest λ stays a little above 2. Let s₁ be the linear
-//! coefficient, and ε bound the rest, Σ |s_j|·rʲ over j ≥ 2, at r = 2/|s₁| ≤ 1. If ε < 1/2, then
-//! s₁·x outweighs all else on the circle |x| = r, so by Rouché's theorem exactly one root lies
-//! inside, and it has |s₁·x| within ε of 1.
+//! After each squaring the variable is rescaled, so that the largest λ stays a little above 2.
 
-use dashu_int::ops::{Abs, BitTest, EstimatedLog2};
-use dashu_int::{IBig, UBig};
+use dashu_int::IBig;
 use linrec_context::{Context, Interruption, Stage};
 
+use super::ball::{Ball, Separation};
 use super::interval::Interval;
-use crate::far::halve;
 use crate::ring::Integers;
 
-/// The power sums that estimate the largest root.
-const POWER_SUMS: usize = 32;
+/// An enclosure loses a few bits in each of the operations that follow. This many cover them.
+const SPARE_BITS: usize = 64;
+
+/// The polynomial, its even and odd parts, and their product, which is twice as wide.
+const BALL_COPIES: f64 = 5.0;
+
+/// A root that is larger in size than all others.
+pub(super) struct Enclosure {
+    /// |λ|.
+    size: Interval,
+    /// Above 1/|λ|, and below 1/|λᵢ| for every other root.
+    beyond: Interval,
+}
+
+impl Enclosure {
+    /// λ, if the intervals decide its sign. S(0) = 1, and S changes sign before `beyond` exactly
+    /// when its one root so near is positive.
+    pub(super) fn signed(self, polynomial: &[IBig]) -> Option<Interval> {
+        let is_negative = self.beyond.evaluate(polynomial).is_positive()?;
+        Some(if is_negative { self.size.neg() } else { self.size })
+    }
+}
 
 pub(super) enum Outcome {
-    Dominant {
-        /// |λ|.
-        size: Interval,
-        /// Above 1/|λ|, and below 1/|λᵢ| for every other root.
-        beyond: Interval,
-    },
-    /// No root is larger than all others by a factor of 1 + 2^(10 − squarings).
-    Tied,
+    Dominant(Enclosure),
+    /// Squaring gave the same roots again, so they all have one size.
+    OnOneCircle,
+    /// No root stands out yet.
+    Undecided,
     /// The errors grew too fast.
     Imprecise,
 }
 
-/// Coefficients times 2^`precision`, and a bound on the sum of their errors in the same unit.
-#[derive(PartialEq)]
-struct Ball {
-    coefficients: Vec<IBig>,
-    error: IBig,
+/// The search in a polynomial with integer coefficients, no multiple root, and constant term 1.
+pub(super) struct Graeffe<'a> {
+    ball: Ball,
+    /// For each squaring, the power of two that the roots were divided by before it.
+    shifts: Vec<usize>,
+    degree: usize,
     precision: usize,
+    ring: &'a Integers,
+    context: &'a Context,
 }
 
-/// Encloses a dominant root to `accuracy` bits. The polynomial has integer coefficients, no
-/// multiple root, and constant term 1, so its largest λ is at least 1.
-pub(super) fn dominant(
-    polynomial: &[IBig],
-    accuracy: usize,
-    precision: usize,
-    max_squarings: usize,
-    ring: &Integers,
-    context: &Context,
-) -> Result<Outcome, Interruption> {
-    let mut ball = Ball {
-        coefficients: polynomial.iter().map(|s| s << precision).collect(),
-        error: IBig::ZERO,
-        precision,
-    };
-    let (mut shifts, mut is_separated) = (Vec::new(), false);
-    while is_separated || shifts.len() < max_squarings {
-        context.update(Stage::Computing, |progress| {
-            (progress.steps, progress.bits) = (progress.steps + 1, precision as u64)
-        })?;
-        shifts.push(ball.shrink());
-        if ball.error.bit_len() + 16 > precision {
-            return Ok(Outcome::Imprecise);
-        }
-        if let Some((linear, rest)) = ball.separation() {
-            is_separated = true;
-            if rest.bit_len() + accuracy <= precision + shifts.len() {
-                return Ok(unwind(linear, &rest, &shifts, precision, accuracy));
+impl<'a> Graeffe<'a> {
+    pub(super) fn new(
+        polynomial: &[IBig],
+        precision: usize,
+        ring: &'a Integers,
+        context: &'a Context,
+    ) -> Self {
+        let degree = polynomial.len() - 1;
+        Self { ball: Ball::exact(polynomial), shifts: Vec::new(), degree, precision, ring, context }
+    }
+
+    pub(super) fn squarings(&self) -> usize {
+        self.shifts.len()
+    }
+
+    /// Goes on to this many squarings, or further to enclose a dominant root to `accuracy` bits.
+    pub(super) fn search(
+        &mut self,
+        squarings: usize,
+        accuracy: usize,
+    ) -> Result<Outcome, Interruption> {
+        let mut is_separated = false;
+        while is_separated || self.squarings() < squarings {
+            self.context.update(Stage::Computing, |progress| {
+                progress.steps += 1;
+                progress.bits = self.precision as u64;
+            })?;
+            let shift = self.ball.excess();
+            if shift > 0 {
+                self.context
+                    .require_memory(BALL_COPIES * self.ball.bytes(self.precision, shift))?;
+                self.ball.shrink(shift, self.precision);
             }
+            // Each square root halves the relative error.
+            let bits = accuracy + self.squarings() + SPARE_BITS;
+            if let Some(separation) = self.ball.separation(bits) {
+                is_separated = true;
+                if separation.accuracy >= accuracy.saturating_sub(self.squarings()) {
+                    let enclosure = self.enclosure(&separation, shift);
+                    return Ok(enclosure.map_or(Outcome::Imprecise, Outcome::Dominant));
+                }
+            }
+            let squared = self.ball.squared(self.ring)?;
+            if squared.is_exact() && squared == self.ball {
+                return Ok(Outcome::OnOneCircle);
+            }
+            if squared.is_blurred() {
+                return Ok(Outcome::Imprecise);
+            }
+            self.ball = squared;
+            self.shifts.push(shift);
         }
-        let squared = ball.squared(ring)?;
-        // All roots lie on the unit circle.
-        if squared == ball {
-            break;
-        }
-        ball = squared;
-    }
-    Ok(Outcome::Tied)
-}
-
-/// Undoes the squarings and the rescalings.
-fn unwind(
-    [low, high]: [IBig; 2],
-    rest: &IBig,
-    shifts: &[usize],
-    precision: usize,
-    accuracy: usize,
-) -> Outcome {
-    let (bits, one) = (accuracy + shifts.len() + 16, IBig::ONE << precision);
-    let linear = Interval::new(low, high, -(precision as i128), bits);
-    let undo = |size: Interval| {
-        let first = size.times_power_of_two(shifts[shifts.len() - 1] as i128);
-        shifts
-            .iter()
-            .rev()
-            .skip(1)
-            .fold(first, |size, &shift| size.sqrt().times_power_of_two(shift as i128))
-    };
-    let over = |divisor: Interval| divisor.recip().map(|reciprocal| undo(linear.mul(&reciprocal)));
-    let size = over(Interval::new(&one - rest, &one + rest, -(precision as i128), bits));
-    let beyond =
-        over(Interval::exact(7, bits).times_power_of_two(-2)).and_then(|size| size.recip());
-    size.zip(beyond).map_or(Outcome::Imprecise, |(size, beyond)| Outcome::Dominant { size, beyond })
-}
-
-impl Ball {
-    fn squared(&self, ring: &Integers) -> Result<Self, Interruption> {
-        let norm: IBig = self.coefficients.iter().map(|s| s.abs()).sum();
-        let [_, coefficients] = halve(ring, &[], &self.coefficients, 0, usize::MAX)?;
-        let spread: IBig = (2 * norm + &self.error) * &self.error;
-        let mut squared =
-            Self { coefficients, error: -(-spread >> self.precision), precision: self.precision };
-        squared.shift_down(|_| self.precision);
-        Ok(squared)
+        Ok(Outcome::Undecided)
     }
 
-    /// Each coefficient that loses a bit adds one unit to the error.
-    fn shift_down(&mut self, bits: impl Fn(usize) -> usize) {
-        for (degree, coefficient) in self.coefficients.iter_mut().enumerate() {
-            self.error +=
-                u8::from(coefficient.trailing_zeros().is_some_and(|zeros| zeros < bits(degree)));
-            *coefficient = IBig::from_parts(
-                coefficient.sign(),
-                UBig::try_from((&*coefficient).abs()).unwrap_or_default() >> bits(degree),
-            );
-        }
-        while self.coefficients.pop_if(|top| top.is_zero()).is_some() {}
+    /// Encloses the largest size of a root, however many have it.
+    pub(super) fn largest_size(&self) -> Option<Interval> {
+        // |s_j| ≤ (L·λ)ʲ, so L·λ is at least the smaller of 1 and |s_j|.
+        let depth = self.ball.depth(1)? + self.log_degree();
+        let range = depth + self.ball.ceiling();
+        let bits = range + self.squarings() + SPARE_BITS;
+        Some(self.unwound(Interval::new(IBig::ONE, IBig::ONE << range, -(depth as i128), bits)))
     }
 
-    /// Divides the roots by a power of two that leaves the largest above 2, and returns its exponent.
-    fn shrink(&mut self) -> usize {
-        let count = (self.coefficients.len() as f64).log2();
-        let size = |value: &IBig| f64::from(value.log2_est()) - self.precision as f64;
-        // |s_j| ≤ (L·λ)ʲ, and the j-th power sum is at most L·λʲ.
-        let mut lower_bound = (1..)
-            .zip(&self.coefficients[1..])
-            .map(|(j, s)| size(s) / f64::from(j) - count)
-            .fold(0.0, f64::max);
-        // The sums come by Newton's identities from the leading bits: this only steers the search.
-        let dropped = self.precision.saturating_sub(256);
-        let leading: Vec<IBig> =
-            self.coefficients.iter().take(POWER_SUMS + 1).map(|s| s >> dropped).collect();
-        let mut sums: Vec<IBig> = Vec::new();
-        for j in 1..=POWER_SUMS {
-            let earlier: IBig =
-                leading[1..].iter().zip(sums.iter().rev()).map(|(s, sum)| s * sum).sum();
-            sums.push(
-                -(earlier >> (self.precision - dropped))
-                    - leading.get(j).map_or(IBig::ZERO, |s| s * j),
-            );
-            lower_bound = lower_bound.max((size(&sums[j - 1]) + dropped as f64 - count) / j as f64);
-        }
-        let shift = (lower_bound * 0.999 - 1.1).max(0.0) as usize;
-        self.shift_down(|degree| degree * shift);
-        shift
+    /// The two largest sizes of roots have a ratio below 1 + 2 to the minus this.
+    ///
+    /// If all roots are below U ≥ 1, and all but one are F times smaller, then |s_j| is at most
+    /// (L·U)ʲ / F^(j−1). For j ≥ 2, F is thus at most (L·U)² over the smaller of 1 and |s_j|.
+    pub(super) fn agreeing_bits(&self) -> Option<usize> {
+        let log_ratio = 2 * (self.log_degree() + self.ball.ceiling()) + self.ball.depth(2)?;
+        self.squarings().checked_sub(log_ratio.next_power_of_two().ilog2() as usize)
     }
 
-    /// Bounds on |s₁|, and ε in fixed point, if ε < 1/2.
-    fn separation(&self) -> Option<([IBig; 2], IBig)> {
-        let (linear, one) = (self.coefficients.get(1)?.abs(), IBig::ONE << self.precision);
-        let low = &linear - &self.error;
-        if low < 2 * &one {
-            return None;
-        }
-        let radius: IBig = ((2 * &one) << self.precision) / &low + 1;
-        let times_radius = |value: IBig| ((value * &radius) >> self.precision) + 1;
-        let rest: IBig = times_radius(
-            self.coefficients[2..].iter().rfold(IBig::ZERO, |rest, s| times_radius(rest + s.abs())),
-        ) + &self.error;
-        (2 * &rest < one).then(|| ([low, linear + &self.error], rest))
+    fn log_degree(&self) -> usize {
+        self.degree.next_power_of_two().ilog2() as usize
+    }
+
+    /// From a separation that was found after one more shift.
+    fn enclosure(&self, separation: &Separation, shift: usize) -> Option<Enclosure> {
+        let size_at = |product: &Interval| {
+            let size = separation.linear.mul(&product.recip()?);
+            Some(self.unwound(size.times_power_of_two(shift as i128)))
+        };
+        // |s₁·x| = 7/4 lies between the root, at 3/2 or less, and the circle, at 2.
+        let between = separation.linear.constant(7).times_power_of_two(-2);
+        Some(Enclosure { size: size_at(&separation.product)?, beyond: size_at(&between)?.recip()? })
+    }
+
+    /// Undoes the squarings and the rescalings.
+    fn unwound(&self, size: Interval) -> Interval {
+        self.shifts.iter().rfold(size, |size, &shift| size.sqrt().times_power_of_two(shift as i128))
     }
 }

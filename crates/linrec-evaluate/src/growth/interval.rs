@@ -37,6 +37,10 @@ impl Interval {
         Self::exact(value, self.precision)
     }
 
+    pub(super) fn lower_end(&self) -> Self {
+        Self { low: self.low.clone(), high: self.low.clone(), ..*self }
+    }
+
     fn bits(&self) -> usize {
         self.low.bit_len().max(self.high.bit_len())
     }
@@ -71,7 +75,8 @@ impl Interval {
             .exponent
             .min(other.exponent)
             .max(top(self).max(top(other)) - precision as i128 - 2);
-        let (a, b) = (self.at(exponent), other.at(exponent));
+        let a = self.at(exponent);
+        let b = other.at(exponent);
         Self::new(a.low + b.low, a.high + b.high, exponent, precision)
     }
 
@@ -110,15 +115,16 @@ impl Interval {
     }
 
     pub(super) fn pow(&self, exponent: i128) -> Option<Self> {
-        let (size, base) =
-            (exponent.unsigned_abs(), if exponent < 0 { self.recip()? } else { self.clone() });
-        Some((0..size.checked_ilog2().map_or(0, |top| top + 1)).rev().fold(
-            self.constant(1),
-            |power, bit| {
-                let square = power.mul(&power);
-                if size >> bit & 1 == 1 { square.mul(&base) } else { square }
-            },
-        ))
+        let size = exponent.unsigned_abs();
+        let base = if exponent < 0 { self.recip()? } else { self.clone() };
+        let mut power = self.constant(1);
+        for bit in (0..u128::BITS - size.leading_zeros()).rev() {
+            power = power.mul(&power);
+            if size >> bit & 1 == 1 {
+                power = power.mul(&base);
+            }
+        }
+        Some(power)
     }
 
     /// A polynomial's value here.

@@ -1,16 +1,20 @@
 //! The dominant root of a recurrence, to digits that are certain.
 
+mod ball;
 mod graeffe;
 mod interval;
+mod perron;
+mod tie;
 
 use dashu_int::IBig;
-use dashu_int::ops::BitTest;
-use graeffe::Outcome;
+use graeffe::{Graeffe, Outcome};
 use interval::Interval;
 use linrec_context::Context;
 use linrec_integer::big;
+use num_bigint::BigInt;
+use tie::Unpaired;
 
-use crate::ring::Integers;
+use crate::ring::{Integers, Ring, widest};
 use crate::series::Series;
 use crate::{Definition, Failure};
 
@@ -20,6 +24,22 @@ const MAX_WORKING_BITS: usize = 1 << 28;
 /// The first squarings can lose a few times the bits of the widest coefficient, however plainly
 /// one root dominates.
 const MAX_WIDENING: usize = 8;
+
+/// A decimal digit takes fewer bits than this.
+const DIGIT_BITS: usize = 4;
+/// The bits of the root beyond the digits asked for, which the amplitude may lose.
+const SPARE_ACCURACY: usize = 128;
+/// The bits beyond those, which the squarings may lose.
+const SPARE_PRECISION: usize = 384;
+
+/// Most dominant roots stand out within this many squarings. A proof of a tie is tried then, and
+/// again whenever the squarings have doubled.
+const FIRST_SQUARINGS: usize = 24;
+/// Each squaring tells apart sizes that agree in one more bit. These go 50 digits beyond those
+/// asked for.
+const SPARE_SQUARINGS: usize = 200;
+/// Wide coefficients get up to this many more, which take seconds: the time is cubic in them.
+const MAX_FURTHER_SQUARINGS: usize = 1 << 13;
 
 /// How a sequence grows.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -35,11 +55,16 @@ pub enum Growth {
         /// For a simple root, C in a(n) ~ C·λⁿ, rounded likewise.
         amplitude: Option<String>,
     },
-    /// Several roots share the largest size, or their sizes agree to more than 50 digits beyond
-    /// those asked for.
+    /// Several roots share the largest size. This is proved.
     NoDominantRoot,
     /// All terms from some index on are zero, so there is no root.
     EventuallyZero,
+    /// The two largest sizes of roots were neither told apart nor proved equal.
+    #[non_exhaustive]
+    Undecided {
+        /// Their ratio is below 1 + 10^−digits. These are at least 50 more than were asked for.
+        digits: usize,
+    },
 }
 
 /// The growth of a sequence whose first term has index `offset`, to this many significant digits.
@@ -50,104 +75,183 @@ pub fn growth(
     digits: usize,
     context: &Context,
 ) -> Result<Growth, Failure> {
-    let ring = Integers::new(definition, None, context);
-    let series = context.install(|| Series::new(&ring, definition))?.in_lowest_terms(context)?;
+    let ring = Integers::checked(definition, None, context)?;
+    let tail = context.install(|| Tail::new(&ring, definition))?;
+    let series = tail.series.in_lowest_terms(context)?;
     if series.order() == 0 {
         return Ok(Growth::EventuallyZero);
     }
-    // −Q′/Q = Σ mᵢ·λᵢ / (1 − λᵢ·x) has each root once, and its amplitudes tell the multiplicities.
-    let negated =
-        derivative(&series.denominator).into_iter().map(|coefficient| -coefficient).collect();
-    let distinct = Series { numerator: negated, denominator: series.denominator.clone() }
-        .in_lowest_terms(context)?;
-    let polynomial = &distinct.denominator;
-    // In a polynomial of xᵍ, each root has g − 1 others of its size.
-    let period = (0..)
-        .zip(polynomial)
-        .filter(|(_, s)| !s.is_zero())
-        .fold(0u8.into(), |period, (degree, _): (usize, _)| big::gcd(&period, &degree.into()));
-    if period > 1u8.into() {
+    let numerator = derivative(&series.denominator).into_iter().map(|q| -q).collect();
+    let distinct =
+        Series { numerator, denominator: series.denominator.clone() }.in_lowest_terms(context)?;
+    if tie::is_periodic(&distinct.denominator) {
         return Ok(Growth::NoDominantRoot);
     }
+    let tail = Tail { series, skipped: tail.skipped };
+    Question { tail, distinct, ring, offset, digits, context }.answer()
+}
 
-    let widest = polynomial.iter().map(IBig::bit_len).max().unwrap_or(0);
-    let max_squarings = 200 + 4 * digits + (4 * widest).min(4000);
-    let (mut accuracy, mut precision) = (4 * digits + 128, 4 * digits + 512);
-    let max_precision = (MAX_WORKING_BITS / polynomial.len()).max(MAX_WIDENING * widest);
-    while precision <= max_precision {
-        let outcome = match &polynomial[..] {
-            [_, linear] => {
-                let size = Interval::exact(
-                    if *linear < IBig::ZERO { -linear } else { linear.clone() },
-                    accuracy,
-                );
-                Outcome::Dominant { size, beyond: Interval::exact(2, accuracy) }
-            }
-            _ => context.install(|| {
-                graeffe::dominant(polynomial, accuracy, precision, max_squarings, &ring, context)
-            })?,
-        };
-        match outcome {
-            Outcome::Tied => return Ok(Growth::NoDominantRoot),
-            Outcome::Imprecise => precision *= 2,
-            Outcome::Dominant { size, beyond } => {
-                match describe(&size, &beyond, [&series, &distinct], &ring, offset, digits) {
-                    Some(growth) => return Ok(growth),
-                    // The squarings lose no more than before, so the precision only keeps its lead.
-                    None => (accuracy, precision) = (2 * accuracy, precision + accuracy),
+/// The series of the terms from some position on.
+struct Tail {
+    series: Series<IBig>,
+    skipped: usize,
+}
+
+impl Tail {
+    /// L initial terms that do not grow make an amplitude of about λ^−L, and the numerator cancels
+    /// that far at the pole. The series after them does not, and is no wider. Initial terms that
+    /// do grow are far wider than their numerator, so there it is kept.
+    fn new(ring: &Integers, definition: Definition<'_>) -> Result<Self, Failure> {
+        let series = Series::new(ring, definition)?;
+        if definition.is_numerator {
+            return Ok(Self { series, skipped: 0 });
+        }
+        let terms = ring.elements(definition.start, 0, true).expect("integers need no inverse");
+        if widest(&terms) > 2 * widest(&series.numerator) {
+            return Ok(Self { series, skipped: 0 });
+        }
+        let product = ring.multiply(&terms, &series.denominator, usize::MAX)?;
+        let numerator = product.into_iter().skip(terms.len()).map(|p| -p).collect();
+        Ok(Self { series: Series { numerator, ..series }, skipped: terms.len() })
+    }
+}
+
+struct Question<'a> {
+    /// In lowest terms.
+    tail: Tail,
+    /// −Q′/Q = Σ mᵢ·λᵢ / (1 − λᵢ·x), which has each root once, and the multiplicities as residues.
+    distinct: Series<IBig>,
+    ring: Integers,
+    offset: i64,
+    digits: usize,
+    context: &'a Context,
+}
+
+/// The end of a search at one precision.
+enum Attempt {
+    Settled(Growth),
+    /// A root dominates, but its enclosure does not decide the digits.
+    TooWide {
+        squarings: usize,
+    },
+    Imprecise,
+}
+
+impl Question<'_> {
+    fn answer(&self) -> Result<Growth, Failure> {
+        let polynomial = &self.distinct.denominator;
+        let max_precision =
+            (MAX_WORKING_BITS / polynomial.len()).max(MAX_WIDENING * widest(polynomial));
+        let mut accuracy = DIGIT_BITS * self.digits + SPARE_ACCURACY;
+        let mut precision = accuracy + SPARE_PRECISION;
+        let mut unpaired = None;
+        while precision <= max_precision {
+            match self.attempt(accuracy, precision, &mut unpaired)? {
+                Attempt::Settled(growth) => return Ok(growth),
+                Attempt::Imprecise => precision *= 2,
+                // The amplitude loses a bit for each that the largest roots agree in. The squarings
+                // lose no more than before, so the precision only keeps its lead.
+                Attempt::TooWide { squarings } => {
+                    let gain = accuracy.max(squarings);
+                    accuracy += gain;
+                    precision += gain;
                 }
             }
         }
+        Err(Failure::TooLarge(format!(
+            "the growth is not decided within the limit on precision, {max_precision} bits"
+        )))
     }
-    Err(Failure::TooLarge(
-        "the largest roots could not be told apart within the limit on precision".to_owned(),
-    ))
+
+    /// `unpaired` is kept from one attempt to the next.
+    fn attempt(
+        &self,
+        accuracy: usize,
+        precision: usize,
+        unpaired: &mut Option<Unpaired>,
+    ) -> Result<Attempt, Failure> {
+        let polynomial = &self.distinct.denominator;
+        if let [_, linear] = &polynomial[..] {
+            return Ok(self.described(Some(Interval::exact(-linear, accuracy)), 0));
+        }
+        if let Some(root) = perron::root(polynomial, accuracy, self.context)? {
+            return Ok(self.described(Some(root), 0));
+        }
+        let separation_bits = tie::separation_bits(polynomial);
+        let max_squarings = self.max_squarings(separation_bits);
+        let mut graeffe = Graeffe::new(polynomial, precision, &self.ring, self.context);
+        let mut squarings = FIRST_SQUARINGS;
+        loop {
+            match self.context.install(|| graeffe.search(squarings, accuracy))? {
+                Outcome::Dominant(root) => {
+                    return Ok(self.described(root.signed(polynomial), graeffe.squarings()));
+                }
+                Outcome::OnOneCircle => return Ok(Attempt::Settled(Growth::NoDominantRoot)),
+                Outcome::Imprecise => return Ok(Attempt::Imprecise),
+                Outcome::Undecided => {}
+            }
+            let (Some(size), Some(bits)) = (graeffe.largest_size(), graeffe.agreeing_bits()) else {
+                return Ok(Attempt::Imprecise);
+            };
+            let unpaired = match unpaired {
+                Some(unpaired) => unpaired,
+                None => unpaired.insert(Unpaired::new(polynomial, self.context)?),
+            };
+            if bits >= separation_bits || unpaired.avoids(&size) {
+                return Ok(Attempt::Settled(Growth::NoDominantRoot));
+            }
+            if squarings == max_squarings {
+                let digits = (bits as f64 * 2f64.log10()) as usize;
+                return Ok(Attempt::Settled(Growth::Undecided { digits }));
+            }
+            squarings = max_squarings.min(2 * squarings);
+        }
+    }
+
+    /// Enough to decide for certain, if that is affordable. If not, enough for roots that are as
+    /// close as a few coefficients are wide.
+    fn max_squarings(&self, separation_bits: usize) -> usize {
+        let further = if separation_bits <= MAX_FURTHER_SQUARINGS {
+            separation_bits
+        } else {
+            MAX_FURTHER_SQUARINGS.min(4 * widest(&self.distinct.denominator))
+        };
+        DIGIT_BITS * self.digits + SPARE_SQUARINGS + further
+    }
+
+    fn described(&self, root: Option<Interval>, squarings: usize) -> Attempt {
+        root.and_then(|root| self.digits_of(&root))
+            .map_or(Attempt::TooWide { squarings }, Attempt::Settled)
+    }
+
+    /// The digits, if the intervals are narrow enough to decide them.
+    fn digits_of(&self, scaled_root: &Interval) -> Option<Growth> {
+        let pole = scaled_root.recip()?;
+        let (low, high) = residue(&self.distinct, &pole)?.rounded();
+        let multiplicity = usize::try_from(&low).ok().filter(|_| low == high)?;
+        let root = divided(scaled_root, &self.ring.step_scale)?;
+        let mut amplitude = None;
+        if multiplicity == 1 {
+            let of_tail = residue(&self.tail.series, &pole)?.mul(scaled_root);
+            let scaled = of_tail.mul(&pole.pow(self.tail.skipped as i128)?);
+            let at_offset = divided(&scaled, &self.ring.start_scale)?;
+            amplitude =
+                Some(at_offset.mul(&root.pow(-i128::from(self.offset))?).decimal(self.digits)?);
+        }
+        Some(Growth::Dominant { root: root.decimal(self.digits)?, multiplicity, amplitude })
+    }
 }
 
 fn derivative(polynomial: &[IBig]) -> Vec<IBig> {
-    polynomial
-        .iter()
-        .enumerate()
-        .skip(1)
-        .map(|(degree, coefficient)| coefficient * degree)
-        .collect()
+    (1usize..).zip(&polynomial[1..]).map(|(degree, coefficient)| coefficient * degree).collect()
 }
 
-/// The digits, if the intervals are narrow enough to decide them.
-fn describe(
-    size: &Interval,
-    beyond: &Interval,
-    [series, distinct]: [&Series<IBig>; 2],
-    ring: &Integers,
-    offset: i64,
-    digits: usize,
-) -> Option<Growth> {
-    // S(0) = 1, and S changes sign before `beyond` exactly when its one root so near is positive.
-    let root = if beyond.evaluate(&distinct.denominator).is_positive()? {
-        size.neg()
-    } else {
-        size.clone()
-    };
-    let pole = root.recip()?;
-    let residue = |series: &Series<IBig>| {
-        Some(
-            pole.evaluate(&series.numerator)
-                .mul(&pole.evaluate(&derivative(&series.denominator)).recip()?)
-                .neg(),
-        )
-    };
-    let (multiplicity, other_end) = residue(distinct)?.rounded();
-    let multiplicity = usize::try_from(&multiplicity).ok().filter(|_| multiplicity == other_end)?;
+/// −P/Q′ at a simple pole.
+fn residue(series: &Series<IBig>, pole: &Interval) -> Option<Interval> {
+    let slope = pole.evaluate(&derivative(&series.denominator));
+    Some(pole.evaluate(&series.numerator).mul(&slope.recip()?).neg())
+}
 
-    let over = |value: &Interval, scale| {
-        Some(value.mul(&value.constant(big::to_signed_dashu(scale)).recip()?))
-    };
-    let true_root = over(&root, &ring.step_scale)?;
-    let amplitude = || {
-        over(&residue(series)?.mul(&root), &ring.start_scale)?
-            .mul(&true_root.pow(-i128::from(offset))?)
-            .decimal(digits)
-    };
-    let amplitude = if multiplicity == 1 { Some(amplitude()?) } else { None };
-    Some(Growth::Dominant { root: true_root.decimal(digits)?, multiplicity, amplitude })
+fn divided(value: &Interval, divisor: &BigInt) -> Option<Interval> {
+    Some(value.mul(&value.constant(big::to_signed_dashu(divisor)).recip()?))
 }

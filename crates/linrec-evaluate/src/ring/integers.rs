@@ -1,15 +1,16 @@
 //! The integers, or their residues modulo a number beyond a word.
 
 use dashu_int::fast_div::ConstDivisor;
+use dashu_int::ops::BitTest;
 use dashu_int::{IBig, UBig};
-use linrec_context::Context;
+use linrec_context::{Context, Interruption};
 use linrec_integer::{Number, big, common_denominator};
 use num_bigint::{BigInt, BigUint};
 use num_traits::One;
 use rayon::prelude::*;
 
 use super::kronecker::Kronecker;
-use super::{Polynomials, Ring, Sum};
+use super::{Polynomials, Ring, Sum, pieces};
 use crate::Definition;
 use crate::series::Series;
 
@@ -38,6 +39,24 @@ impl Integers {
         let modulus =
             modulus.map(|modulus| (modulus.clone(), ConstDivisor::new(big::to_dashu(modulus))));
         Self { modulus, step_scale, start_scale, kronecker: Kronecker::new(context.clone()) }
+    }
+
+    /// The same, unless the definition's numbers would not fit in memory as elements.
+    pub(crate) fn checked(
+        definition: Definition<'_>,
+        modulus: Option<&BigUint>,
+        context: &Context,
+    ) -> Result<Self, Interruption> {
+        // The series, its even and odd parts, and their products, which are twice as wide.
+        const COPIES: f64 = 4.0;
+        let ring = Self::new(definition, modulus, context);
+        let count = (definition.coefficients.len() + definition.start.len()) as f64;
+        let longest = definition.coefficients.len().max(definition.start.len()) as f64;
+        // On average, an element gains half the highest power of d.
+        let scale_bits = (ring.step_scale.bits() - 1) as f64 * longest / 2.0;
+        let bits = modulus.map_or(scale_bits, |modulus| modulus.bits() as f64);
+        context.require_memory(COPIES * count * (size_of::<IBig>() as f64 + bits / 8.0))?;
+        Ok(ring)
     }
 
     /// The numerator and the coefficients that a series stands for.
@@ -103,7 +122,11 @@ impl Ring for Integers {
             scale *= big::to_signed_dashu(&self.step_scale)
                 .pow(position.try_into().expect("the size was checked"));
         }
-        big::ratio(big::from_signed_dashu(&element), &big::from_signed_dashu(&scale)).into()
+        Number::quotient(&element, &scale)
+    }
+
+    fn bits(element: &IBig) -> usize {
+        element.bit_len()
     }
 
     fn one(&self) -> IBig {
@@ -120,6 +143,12 @@ impl Ring for Integers {
 
     fn dot<'a>(&self, pairs: impl Iterator<Item = (&'a IBig, &'a IBig)>) -> IBig {
         self.reduced(pairs.map(|(a, b)| a * b).sum())
+    }
+
+    /// Residues have one width, and the sums of their pieces would have to be reduced.
+    fn multiply(&self, a: &[IBig], b: &[IBig], length: usize) -> Result<Vec<IBig>, Interruption> {
+        let limit = if self.modulus.is_some() { usize::MAX } else { pieces::PIECE_BITS };
+        pieces::multiply(self, a, b, length, limit)
     }
 
     fn transform_products(

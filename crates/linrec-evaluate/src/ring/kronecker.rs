@@ -17,6 +17,13 @@ use super::{Polynomials, Ring, Sum, Words};
 /// The two primes multiply to more than twice 2 to this power.
 const CAPACITY_BITS: usize = 98;
 
+/// Each point of a transform takes this much in the two primes' tables, and the other for each
+/// polynomial in its spectra, or twice that for a result, which also has its residues.
+const TABLE_BYTES: f64 = 28.0;
+const SPECTRUM_BYTES: f64 = 16.0;
+/// The polynomials themselves are held meanwhile: a point stands for up to six bytes of each.
+const COEFFICIENT_BYTES: f64 = 6.0;
+
 pub(super) struct Kronecker {
     context: Context,
     primes: [Prime; 2],
@@ -76,9 +83,12 @@ impl Kronecker {
             })
         };
         let slot = sums.iter().copied().flatten().flat_map(digits).max().unwrap_or(1);
-        let (layout, size) = (Layout { bits, slot }, Convolver::size_for((full + 1) * slot));
-        self.context
-            .require_memory(size as f64 * (28.0 + 16.0 * (inputs.len() + 2 * sums.len()) as f64))?;
+        let layout = Layout { bits, slot };
+        let size = Convolver::size_for((full + 1) * slot);
+        let point_bytes = TABLE_BYTES
+            + SPECTRUM_BYTES * (inputs.len() + 2 * sums.len()) as f64
+            + COEFFICIENT_BYTES * (inputs.len() + sums.len()) as f64;
+        self.context.require_memory(size as f64 * point_bytes)?;
         self.context.proceed()?;
 
         let residues = |(ring, &prime): (&Words, &Prime)| {
@@ -100,10 +110,8 @@ impl Kronecker {
             .collect::<Result<_, Interruption>>()?;
 
         let [first, second] = self.primes;
-        let (inverse, modulus) = (
-            second.inverse(second.reduce(first.get())).expect("the primes differ"),
-            i128::from(first.get()) * i128::from(second.get()),
-        );
+        let inverse = second.inverse(second.reduce(first.get())).expect("the primes differ");
+        let modulus = i128::from(first.get()) * i128::from(second.get());
         let lift = |(&a, &b): (&u64, &u64)| {
             let value = i128::from(a)
                 + i128::from(first.get())

@@ -2,9 +2,11 @@
 
 mod integers;
 mod kronecker;
+mod pieces;
 mod words;
 
-use dashu_int::UBig;
+use dashu_int::ops::BitTest;
+use dashu_int::{IBig, UBig};
 pub(crate) use integers::Integers;
 use linrec_context::Interruption;
 use linrec_integer::Number;
@@ -34,6 +36,9 @@ pub(crate) trait Ring: Send + Sync {
 
     /// The term that an element at a position stands for.
     fn number(&self, element: Self::Element, position: &UBig) -> Number;
+
+    /// The size of an element.
+    fn bits(element: &Self::Element) -> usize;
 
     fn one(&self) -> Self::Element;
 
@@ -92,6 +97,11 @@ pub(crate) trait Ring: Send + Sync {
     ) -> Result<Vec<Self::Element>, Interruption> {
         Ok(self.products(&[a, b], &[&[[0, 1]]], length)?.swap_remove(0))
     }
+}
+
+/// The bits of the widest coefficient.
+pub(crate) fn widest(polynomial: &[IBig]) -> usize {
+    polynomial.iter().map(IBig::bit_len).max().unwrap_or(0)
 }
 
 /// The pairs of coefficients whose products make one coefficient of a·b.

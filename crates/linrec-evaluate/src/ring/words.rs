@@ -29,6 +29,13 @@ impl Words {
         Self { kernel, modulus, convolver }
     }
 
+    /// About the most bytes that work on such series takes. Each point of a transform has a word
+    /// in eight polynomials, and for each prime a word in five spectra, two tables and two results.
+    pub(crate) fn bytes(modulus: Modulus, length: usize) -> f64 {
+        let primes = if modulus.get() < 1 << 32 { 2.0 } else { 4.0 };
+        8.0 * (8.0 + 9.0 * primes) * Convolver::size_for(length.max(MIN_BLOCK)) as f64
+    }
+
     /// The most coefficients that a product may have.
     pub(super) fn max_product(&self) -> usize {
         self.convolver.max_size()
@@ -40,7 +47,8 @@ impl Words {
     /// k ≤ L, so its order divides p^m − 1 for a multiple m of k between L/2 and L. A multiple root
     /// adds a power of p that is at least its multiplicity.
     pub(crate) fn equivalent_position(&self, position: UBig, series: &Series<u64>) -> UBig {
-        let (order, prime) = (series.order(), UBig::from(self.modulus.get()));
+        let order = series.order();
+        let prime = UBig::from(self.modulus.get());
         if position.bit_len() <= order.saturating_mul(order).saturating_mul(prime.bit_len()).max(64)
             || Prime::new(self.modulus.get()).is_none()
         {
@@ -64,6 +72,10 @@ impl Ring for Words {
 
     fn number(&self, element: u64, _: &UBig) -> Number {
         element.into()
+    }
+
+    fn bits(_: &u64) -> usize {
+        u64::BITS as usize
     }
 
     fn one(&self) -> u64 {

@@ -5,7 +5,7 @@ use linrec_context::{Context, Interruption};
 use linrec_integer::Number;
 
 use crate::Failure;
-use crate::ring::Ring;
+use crate::ring::{PIECE_BITS, Ring};
 use crate::series::Expansion;
 use crate::size::WORKING_COPIES;
 
@@ -40,13 +40,7 @@ impl<R: Ring> Stream<R> {
         let count = self.block.min(self.left);
         let expansion = &mut self.expansion;
         expansion.end_after(self.left);
-        // The numerator, the product that is taken from it and that product's pieces, or else the
-        // printing of a term. Its transforms ask for their own memory.
-        let numerator = &expansion.series.numerator;
-        let bits: usize = numerator.iter().map(R::bits).sum();
-        let of_terms = (2.0 * count as f64 + WORKING_COPIES) * expansion.term_bits() as f64;
-        self.context.require_memory((3.0 * bits as f64 + of_terms) / 8.0)?;
-
+        self.context.require_memory(bytes(expansion, count))?;
         self.ready = self.context.install(|| expansion.advance(count))?.into_iter();
         self.block = expansion.affordable(BLOCK_GROWTH * count);
         if self.left != usize::MAX {
@@ -54,6 +48,16 @@ impl<R: Ring> Stream<R> {
         }
         Ok(())
     }
+}
+
+/// About the memory that the next `count` terms take to compute and to print.
+fn bytes<R: Ring>(expansion: &Expansion<R>, count: usize) -> f64 {
+    let numerator: usize = expansion.series.numerator.iter().map(R::bits).sum();
+    let is_transformed = count.min(expansion.series.order()) > R::SCHOOLBOOK;
+    let piece = if is_transformed { PIECE_BITS.min(2 * numerator) } else { 0 };
+    // The numerator and the product that is taken from it; the terms and the pieces cut from them.
+    let held = 2.0 * (numerator as f64 + count as f64 * expansion.term_bits() as f64);
+    (held + WORKING_COPIES * piece.max(expansion.term_bits()) as f64) / 8.0
 }
 
 impl<R: Ring> Iterator for Stream<R> {

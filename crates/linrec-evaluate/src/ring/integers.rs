@@ -10,7 +10,7 @@ use num_traits::One;
 use rayon::prelude::*;
 
 use super::kronecker::Kronecker;
-use super::{Polynomials, Ring, Sum, pieces};
+use super::{PIECE_BITS, Polynomials, Ring, Sum, pieces};
 use crate::Definition;
 use crate::series::Series;
 
@@ -147,7 +147,7 @@ impl Ring for Integers {
 
     /// Residues have one width, and the sums of their pieces would have to be reduced.
     fn multiply(&self, a: &[IBig], b: &[IBig], length: usize) -> Result<Vec<IBig>, Interruption> {
-        let limit = if self.modulus.is_some() { usize::MAX } else { pieces::PIECE_BITS };
+        let limit = if self.modulus.is_some() { usize::MAX } else { PIECE_BITS };
         pieces::multiply(self, a, b, length, limit)
     }
 

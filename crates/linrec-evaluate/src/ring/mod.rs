@@ -10,6 +10,7 @@ use dashu_int::{IBig, UBig};
 pub(crate) use integers::Integers;
 use linrec_context::Interruption;
 use linrec_integer::Number;
+pub(crate) use pieces::PIECE_BITS;
 pub(crate) use words::Words;
 
 /// A sum of products, each naming two polynomials by their places in a list.

@@ -1,20 +1,18 @@
 //! A product of integer polynomials in pieces, so that its transforms stay small.
 //!
 //! A transform takes about twenty times the memory of its product. Where one factor is much longer
-//! than the other, or has much wider coefficients, cutting it in two halves the transform at
+//! than the other, or has much wider coefficients, cutting it shrinks the transform at
 //! little cost in time. A balanced product stays whole, since cutting it would double the work.
 
-use dashu_int::ops::UnsignedAbs;
-use dashu_int::{IBig, UBig};
+use dashu_int::{IBig, UBig, Word};
 use linrec_context::Interruption;
 
 use super::{Integers, Ring, widest};
 
-/// A product of this many bits takes transforms of 2^20 points, and about 100 MB.
-pub(super) const PIECE_BITS: usize = 1 << 25;
+/// A product of this many bits just fills a transform of 2^21 points, which takes about 200 MB.
+pub(crate) const PIECE_BITS: usize = 38 << 21;
 
-/// A factor is cut if it is more than this many times the other. That adds two fifths to the work.
-const MIN_RATIO: f64 = 1.5;
+const WORD_BITS: usize = Word::BITS as usize;
 
 /// The first `length` coefficients of a·b, or as many as it has, in pieces of about `limit` bits.
 pub(super) fn multiply(
@@ -47,29 +45,23 @@ impl Pieces<'_> {
         let b = &b[..b.len().min(sums.len())];
         let (long, short) = if a.len() >= b.len() { (a, b) } else { (b, a) };
         let (wide, narrow) = if widest(a) >= widest(b) { (a, b) } else { (b, a) };
-        let bits = (a.len() + b.len()).saturating_mul(widest(a) + widest(b));
-        if bits > self.limit && short.len() > Integers::SCHOOLBOOK {
-            let length_ratio = long.len() as f64 / short.len() as f64;
-            let width_ratio = widest(wide) as f64 / widest(narrow).max(u64::BITS as usize) as f64;
-            if length_ratio > width_ratio.max(MIN_RATIO) {
+        if short.len() > Integers::SCHOOLBOOK {
+            let narrow_words = words(narrow);
+            // The words that a coefficient of the wide factor may have within the limit.
+            let room = (self.limit / WORD_BITS / (a.len() + b.len())).saturating_sub(narrow_words);
+            let fits = words(wide) <= room;
+            if !fits && room < narrow_words && is_lopsided(long.len(), short.len()) {
                 let (low, high) = long.split_at(long.len() / 2);
                 self.add_product(sums, low, short, shift)?;
                 return self.add_product(&mut sums[low.len()..], high, short, shift);
             }
-            if width_ratio > MIN_RATIO {
-                let cut = widest(wide) / 2;
-                self.add_product(
-                    sums,
-                    &digits(wide, |size| size.split_bits(cut).0),
-                    narrow,
-                    shift,
-                )?;
-                return self.add_product(
-                    sums,
-                    &digits(wide, |size| size >> cut),
-                    narrow,
-                    shift + cut,
-                );
+            if !fits && (room >= narrow_words || is_lopsided(words(wide), narrow_words)) {
+                let count = room.max(narrow_words);
+                for first in (0..words(wide)).step_by(count) {
+                    let piece = digits(wide, first, count);
+                    self.add_product(sums, &piece, narrow, shift + first * WORD_BITS)?;
+                }
+                return Ok(());
             }
         }
         let product = self.ring.products(&[a, b], &[&[[0, 1]]], sums.len())?.swap_remove(0);
@@ -80,10 +72,24 @@ impl Pieces<'_> {
     }
 }
 
-/// Some digits of each coefficient, with its sign.
-fn digits(polynomial: &[IBig], part: impl Fn(UBig) -> UBig) -> Vec<IBig> {
-    let signed = |value: &IBig| IBig::from_parts(value.sign(), part(value.unsigned_abs()));
-    polynomial.iter().map(signed).collect()
+/// Beyond a ratio of 3 to 2, a cut adds at most two fifths to the work.
+fn is_lopsided(larger: usize, smaller: usize) -> bool {
+    2 * larger > 3 * smaller
+}
+
+/// The words of the widest coefficient, and at least one.
+fn words(polynomial: &[IBig]) -> usize {
+    widest(polynomial).div_ceil(WORD_BITS).max(1)
+}
+
+/// Some words of each coefficient, with its sign.
+fn digits(polynomial: &[IBig], first: usize, count: usize) -> Vec<IBig> {
+    let part = |value: &IBig| {
+        let (sign, words) = value.as_sign_words();
+        let words = words.get(first..words.len().min(first + count)).unwrap_or_default();
+        IBig::from_parts(sign, UBig::from_words(words))
+    };
+    polynomial.iter().map(part).collect()
 }
 
 #[cfg(test)]
@@ -118,10 +124,11 @@ mod tests {
             let a = polynomial(&mut rng);
             let b = polynomial(&mut rng);
             let length = rng.usize(1..300);
+            let limit = rng.usize(..1 << 17);
             let expected: Vec<IBig> = (0..length.min(a.len() + b.len() - 1))
                 .map(|degree| pairs(&a, &b, degree).map(|(x, y)| x * y).sum())
                 .collect();
-            assert!(multiply(&ring, &a, &b, length, 0).unwrap() == expected, "seed {seed}");
+            assert!(multiply(&ring, &a, &b, length, limit).unwrap() == expected, "seed {seed}");
         }
     }
 }

@@ -4,7 +4,7 @@ use linrec::{BigInt, Holonomic, Number, Recurrence};
 
 use crate::texts;
 
-/// The characters of a sum in one row of LaTeX: about the width of a page.
+/// A sum of up to this many characters of LaTeX stays whole: about the width of a page.
 pub(crate) const LATEX_WIDTH: usize = 80;
 
 /// The parts of a recurrence's formulas.

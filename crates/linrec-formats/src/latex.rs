@@ -6,6 +6,9 @@ use linrec::{Holonomic, Number, Recurrence};
 
 use crate::formula::{Formulas, LATEX_WIDTH, Style};
 
+/// So many digits, beside the left-hand side, fit the 345 points of LaTeX's `article`.
+const ROW_WIDTH: usize = 48;
+
 /// The recurrence and the generating function.
 pub(crate) fn write(
     recurrence: &Recurrence,
@@ -59,18 +62,21 @@ const BREAK: &str = " \\\\\n&\\quad {}";
 
 /// After a sum of several rows, the ending takes its own.
 fn write_sum(sum: &str, ending: &str, out: &mut dyn Write) -> io::Result<()> {
+    if sum.len() <= LATEX_WIDTH {
+        return write!(out, "{sum}{ending}");
+    }
     write_rows(sum, out)?;
-    write!(out, "{}{ending}", if sum.len() > LATEX_WIDTH { BREAK } else { "" })
+    write!(out, "{BREAK}{ending}")
 }
 
 /// Breaks before a sign, or else inside a number, where a backslash says that it goes on.
 fn write_rows(mut sum: &str, out: &mut dyn Write) -> io::Result<()> {
-    while sum.len() > LATEX_WIDTH {
-        let window = &sum[..=LATEX_WIDTH];
+    while sum.len() > ROW_WIDTH {
+        let window = &sum[..=ROW_WIDTH];
         let last_sign = window.rfind(" + ").max(window.rfind(" - ")).filter(|&at| at > 0);
         let (end, mark) = match last_sign {
             Some(end) => (end, ""),
-            None if is_one_number(window) => (LATEX_WIDTH, "\\backslash"),
+            None if is_one_number(window) => (ROW_WIDTH, "\\backslash"),
             // The rest of this summand is short, and has no place to break.
             None => match next_sign(sum) {
                 Some(end) => (end, ""),

@@ -39,6 +39,18 @@ pub struct Definition<'a> {
     pub summed: bool,
 }
 
+impl Definition<'_> {
+    /// The memory that the caller holds it in.
+    fn bytes(&self) -> f64 {
+        // The box or the shared list behind an integer, with the allocator's own records.
+        const ALLOCATION_BYTES: usize = 112;
+        let numbers = self.coefficients.iter().chain(self.start);
+        let integers =
+            numbers.flat_map(|number| number.denominator().into_iter().chain([number.numerator()]));
+        integers.map(|integer| integer.bytes() + ALLOCATION_BYTES).sum::<usize>() as f64
+    }
+}
+
 /// How to reach a far position.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Algorithm {
@@ -101,6 +113,7 @@ pub fn terms(
     request: Request<'_>,
     context: &Context,
 ) -> Result<Terms, Failure> {
+    let context = &context.holding(definition.bytes());
     let position = big::to_dashu(request.position);
     if let Some(word) = request.modulus.and_then(|modulus| u64::try_from(modulus).ok()) {
         let modulus = Modulus::new(word);

@@ -75,6 +75,7 @@ pub fn growth(
     digits: usize,
     context: &Context,
 ) -> Result<Growth, Failure> {
+    let context = &context.holding(definition.bytes());
     let ring = Integers::checked(definition, None, context)?;
     let tail = context.install(|| Tail::new(&ring, definition))?;
     let series = tail.series.in_lowest_terms(context)?;

@@ -55,8 +55,10 @@ impl Integers {
         // On average, an element gains half the highest power of d.
         let scale_bits = (ring.step_scale.bits() - 1) as f64 * longest / 2.0;
         let bits = modulus.map_or(scale_bits, |modulus| modulus.bits() as f64);
-        context.require_memory(COPIES * count * (size_of::<IBig>() as f64 + bits / 8.0))?;
-        Ok(ring)
+        let bytes = count * (size_of::<IBig>() as f64 + bits / 8.0);
+        context.require_memory(COPIES * bytes)?;
+        // A transform counts its own inputs and results, but not the series that they come from.
+        Ok(Self { kronecker: Kronecker::new(context.holding(bytes)), ..ring })
     }
 
     /// The numerator and the coefficients that a series stands for.

@@ -21,8 +21,9 @@ const CAPACITY_BITS: usize = 98;
 /// polynomial in its spectra, or twice that for a result, which also has its residues.
 const TABLE_BYTES: f64 = 28.0;
 const SPECTRUM_BYTES: f64 = 16.0;
-/// The polynomials themselves are held meanwhile: a point stands for up to six bytes of each.
-const COEFFICIENT_BYTES: f64 = 6.0;
+/// The polynomials themselves are held meanwhile: a point stands for up to six bytes of each, and
+/// as much again in the digits of a factor.
+const COEFFICIENT_BYTES: f64 = 12.0;
 
 pub(super) struct Kronecker {
     context: Context,

@@ -14,7 +14,7 @@ pub(crate) const MIN_BLOCK: usize = 512;
 
 /// A block needs as many coefficients of 1/Q, and is no longer than keeps those within this many
 /// bits. Its products then come in pieces that are not much smaller than they may be.
-const RECIPROCAL_BITS: usize = 1 << 23;
+const RECIPROCAL_BITS: usize = 5 << 20;
 
 /// A block longer than the order is there to spread a fixed cost, so it holds at most this many bits.
 const BLOCK_BITS: usize = 1 << 24;

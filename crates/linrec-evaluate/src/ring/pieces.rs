@@ -9,8 +9,8 @@ use linrec_context::Interruption;
 
 use super::{Integers, Ring, widest};
 
-/// A product of this many bits just fills a transform of 2^21 points, which takes about 200 MB.
-pub(crate) const PIECE_BITS: usize = 38 << 21;
+/// A product of this many bits just fills a transform of 2^20 points, which takes about 130 MB.
+pub(crate) const PIECE_BITS: usize = 38 << 20;
 
 const WORD_BITS: usize = Word::BITS as usize;
 

@@ -2,7 +2,7 @@
 
 #![no_main]
 
-use linrec_reader::{Matrix, read_matrix, read_vector};
+use linrec_reader::{Matrix, Room, read_matrix, read_vector};
 
 fn market(Matrix { rows, columns, entries }: &Matrix) -> String {
     let mut text = "%%MatrixMarket matrix coordinate integer general\n".to_owned();
@@ -14,8 +14,11 @@ fn market(Matrix { rows, columns, entries }: &Matrix) -> String {
 }
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    for matrix in [read_matrix(bytes), read_vector(bytes)].into_iter().flatten() {
+    for matrix in [read_matrix(bytes, &Room::default()), read_vector(bytes, &Room::default())]
+        .into_iter()
+        .flatten()
+    {
         let clean = market(&matrix);
-        assert_eq!(read_matrix(clean.as_bytes()).expect(&clean), matrix);
+        assert_eq!(read_matrix(clean.as_bytes(), &Room::default()).expect(&clean), matrix);
     }
 });

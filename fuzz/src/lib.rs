@@ -20,5 +20,7 @@ pub fn check_terms(bytes: &[u8], options: &Options) {
         Some(_) => return,
         None => list(&read.terms),
     };
-    assert_eq!(read_terms(clean.as_bytes(), &Options::default()).expect(&clean), read);
+    let again = read_terms(clean.as_bytes(), &Options::default()).expect(&clean);
+    assert_eq!((again.first_index, &again.terms), (read.first_index, &read.terms));
+    assert!(!read.describe(read.first_index.unwrap_or(0)).contains('\n'));
 }

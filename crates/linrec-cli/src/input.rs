@@ -1,16 +1,30 @@
 //! Where terms and stored results come from.
 
 use std::fs::File;
-use std::io::{self, IsTerminal, Read};
+use std::io::{self, ErrorKind, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 use clap::Args;
-use linrec::{Holonomic, Kernel, Sequence};
+use linrec::{Family, Holonomic, Kernel, Sequence};
 use linrec_formats::{Report, read_holonomic, read_json};
-use linrec_reader::{Column, Options, Terms, decode, parse_list, read_terms};
+use linrec_reader::{Column, IndexColumn, Options, ReadAs, Room, decode, parse_terms, read_terms};
 
 use crate::console::Meter;
+
+/// The flags that choose between readings of a text.
+#[derive(Args, Clone)]
+pub struct ReadingFlags {
+    /// The column of a table that holds the terms: its number from 1, or its heading
+    #[arg(long)]
+    column: Option<Column>,
+    /// The column that holds their indices, or `none` [default: the one that counts]
+    #[arg(long, value_name = "COLUMN", requires = "column")]
+    index_column: Option<IndexColumn>,
+    /// `list`: every number is a term. `rows`: indices above terms. `bits`: every digit is a term
+    #[arg(long, value_name = "FORM", conflicts_with = "column")]
+    read_as: Option<ReadAs>,
+}
 
 #[derive(Args)]
 pub struct TermSource {
@@ -23,56 +37,115 @@ pub struct TermSource {
     /// The index of the first term, in place of the one in the file
     #[arg(long, value_name = "K", allow_negative_numbers = true)]
     pub offset: Option<i64>,
-    /// The column of a table that holds the terms: its number from 1, or its heading
-    #[arg(long)]
-    column: Option<Column>,
+    #[command(flatten)]
+    reading: ReadingFlags,
 }
 
 impl TermSource {
-    pub fn file(path: &Path) -> Self {
-        Self { file: Some(path.to_owned()), terms: None, offset: None, column: None }
+    pub fn file(path: &Path, reading: &ReadingFlags) -> Self {
+        Self { file: Some(path.to_owned()), terms: None, offset: None, reading: reading.clone() }
     }
 
     pub fn path(&self) -> Option<&Path> {
         self.file.as_deref()
     }
 
-    /// Terms that come without indices start at `default_offset`.
+    /// Reads the terms and says how. Those that come without indices start at `default_offset`.
     pub fn read(
         &self,
         default_offset: i64,
+        modulus: Option<u64>,
         max_memory: Option<u64>,
         meter: &Meter,
     ) -> Result<Sequence> {
-        let (first_index, terms) = match &self.terms {
-            Some(list) => (None, parse_list(list).context("--terms")?),
+        let mut options = Options::default();
+        options.column = self.reading.column.clone();
+        options.index_column = self.reading.index_column.clone();
+        options.read_as = self.reading.read_as;
+        options.offset = self.offset;
+        options.modulus = modulus;
+        options.room = room(max_memory)?;
+        let read = match &self.terms {
+            Some(list) => parse_terms(list, &options).context("--terms")?,
             None => {
                 ensure!(
                     self.file.is_some() || !io::stdin().is_terminal(),
                     "no terms: give a file, `-` or --terms LIST"
                 );
-                let mut options = Options::default();
-                options.column = self.column.clone();
-                let read = |source, size: Option<u64>| {
+                let path = self.path().unwrap_or(Path::new("-"));
+                read_file(path, |source, size| {
                     // Limbs take 8 bytes for 15 digits, and no less for anything else but comments.
                     require_memory(size.unwrap_or(0) as f64 * 8.0 / 15.0, max_memory)?;
                     Ok(read_terms(meter.reading(source, size), &options)?)
-                };
-                let Terms { first_index, terms, .. } =
-                    read_file(self.path().unwrap_or(Path::new("-")), read)?;
-                (first_index, terms)
+                })
+                .map_err(|error| with_advice(error, path, advice_for_terms))?
             }
         };
-        Ok(Sequence::new(terms)
-            .with_offset(self.offset.or(first_index).unwrap_or(default_offset))?)
+        let offset = read.first_index.unwrap_or(default_offset);
+        let description = read.describe(offset);
+        let sequence = Sequence::new(read.terms).with_offset(offset)?;
+        meter.say(&description);
+        Ok(sequence)
     }
+}
+
+/// Adds to the error of a file that does not exist what its name may have been meant as.
+fn with_advice(
+    error: anyhow::Error,
+    path: &Path,
+    advice: fn(&str) -> Option<String>,
+) -> anyhow::Error {
+    let is_missing =
+        error.downcast_ref().is_some_and(|cause: &io::Error| cause.kind() == ErrorKind::NotFound);
+    match path.to_str().filter(|_| is_missing).and_then(advice) {
+        Some(advice) => anyhow!("{error:#}; {advice}"),
+        None => error,
+    }
+}
+
+fn is_list(word: &str) -> bool {
+    parse_terms(word, &Options::default()).is_ok()
+}
+
+fn advice_for_terms(word: &str) -> Option<String> {
+    if word.parse::<Family>().is_ok() {
+        Some(format!(
+            "for the built-in sequence, use `linrec find --family {word}`, or pipe in its terms \
+             from `linrec generate {word} --count N`"
+        ))
+    } else {
+        is_list(word).then(|| {
+            "terms on the command line go after --terms, as in `linrec find --terms 1,1,2`"
+                .to_owned()
+        })
+    }
+}
+
+fn advice_for_result(word: &str) -> Option<String> {
+    if word.parse::<Family>().is_ok() {
+        Some(format!(
+            "make a result with `linrec find --family {word} --format json -o result.json`"
+        ))
+    } else {
+        is_list(word).then(|| {
+            "make a result with `linrec find --terms LIST --format json -o result.json`".to_owned()
+        })
+    }
+}
+
+fn memory_context(max_memory: Option<u64>) -> Result<linrec_context::Context> {
+    Ok(linrec_context::Context::new(Kernel::detect()?, None)?.with_max_memory(max_memory))
 }
 
 /// Refuses input that cannot fit, before it is read.
 pub fn require_memory(bytes: f64, max_memory: Option<u64>) -> Result<()> {
-    Ok(linrec_context::Context::new(Kernel::detect()?, None)?
-        .with_max_memory(max_memory)
-        .require_memory(bytes)?)
+    Ok(memory_context(max_memory)?.require_memory(bytes)?)
+}
+
+/// Refuses input as soon as what has been read of it does not fit.
+pub fn room(max_memory: Option<u64>) -> Result<Room> {
+    let context = memory_context(max_memory)?;
+    Ok(Room::new(move |bytes| context.require_memory(bytes as f64)))
 }
 
 /// A stored recurrence of either kind.
@@ -94,13 +167,18 @@ impl Stored {
 
 pub fn read_result(path: &Path) -> Result<Stored> {
     read_file(path, |source, _| {
-        let mut text = Vec::new();
-        decode(source)?.read_to_end(&mut text)?;
+        /// A value as a string and as a number, beside its digits.
+        const VALUE_BYTES: usize = 200;
+        let room = room(None)?;
+        let text = room.read_to_end(decode(source)?)?;
+        let values = text.iter().filter(|&&byte| byte == b',').count();
+        room.hold(text.len() + VALUE_BYTES * values)?;
         Ok(match read_holonomic(&text)? {
             Some(recurrence) => Stored::Polynomial(recurrence),
             None => Stored::Constant(Box::new(read_json(&text)?)),
         })
     })
+    .map_err(|error| with_advice(error, path, advice_for_result))
 }
 
 /// Opens a file, or standard input for `-`, with its size if known, and names it in any error.

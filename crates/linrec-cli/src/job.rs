@@ -3,23 +3,23 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 use clap::Args;
-use linrec::{BigInt, Family, Number, Sequence, Shard, Solution, Solver, TransferMatrix};
-use linrec_reader::{Matrix, read_matrix, read_vector};
+use linrec::{Family, Sequence, Shard, Solution, Solver, TransferMatrix};
 
 use crate::console::Meter;
-use crate::input::{TermSource, read_file, require_memory};
+use crate::input::TermSource;
+use crate::matrix_files::read_transfer_matrix;
 
 #[derive(Args)]
 pub struct Job {
     #[command(flatten)]
     terms: TermSource,
     /// A built-in sequence: grid, cylinder, torus or kings, and a width, as in grid:12
-    #[arg(long, value_name = "NAME:M", conflicts_with_all = ["file", "terms", "column", "matrix"])]
+    #[arg(long, value_name = "NAME:M", conflicts_with_all = ["file", "terms", "column", "read_as", "matrix"])]
     family: Option<Family>,
     /// A transfer matrix T, in Matrix Market or as rows of numbers, for a(n) = start' T^n accept
-    #[arg(long, value_name = "FILE", requires_all = ["start", "accept"], conflicts_with_all = ["file", "terms", "column"])]
+    #[arg(long, value_name = "FILE", requires_all = ["start", "accept"], conflicts_with_all = ["file", "terms", "column", "read_as"])]
     matrix: Option<PathBuf>,
     /// The matrix's start vector
     #[arg(long, value_name = "FILE", requires = "matrix")]
@@ -58,53 +58,23 @@ impl Job {
             .chain(self.terms.path())
     }
 
-    pub fn load(&self, solver: &Solver, max_memory: Option<u64>, meter: &Meter) -> Result<Input> {
+    pub fn load(
+        &self,
+        solver: &Solver,
+        modulus: Option<u64>,
+        max_memory: Option<u64>,
+        meter: &Meter,
+    ) -> Result<Input> {
         let matrix = match (self.family, &self.matrix, &self.start, &self.accept) {
             (Some(family), ..) => solver.build(family)?,
             (None, Some(matrix), Some(start), Some(accept)) => {
                 read_transfer_matrix([matrix, start, accept], max_memory, meter)?
             }
-            _ => return Ok(Input::Terms(self.terms.read(0, max_memory, meter)?)),
+            _ => return Ok(Input::Terms(self.terms.read(0, modulus, max_memory, meter)?)),
         };
         let offset = self.terms.offset.unwrap_or(matrix.offset());
         Ok(Input::Matrix(matrix.with_offset(offset)?))
     }
-}
-
-fn read_transfer_matrix(
-    [path, start, accept]: [&Path; 3],
-    max_memory: Option<u64>,
-    meter: &Meter,
-) -> Result<TransferMatrix> {
-    // A file can declare any size without holding that many entries.
-    const BYTES_PER_STATE: f64 = 128.0;
-    let Matrix { rows: size, entries, .. } = read_file(path, |source, bytes| {
-        let matrix = read_matrix(meter.reading(source, bytes))?;
-        let Matrix { rows, columns, .. } = matrix;
-        ensure!(
-            rows == columns,
-            "the matrix is not square: it has {rows} rows and {columns} columns"
-        );
-        require_memory(BYTES_PER_STATE * rows as f64, max_memory)?;
-        Ok(matrix)
-    })?;
-    let whole = |value: Number| {
-        value.to_integer().with_context(|| format!("{value} is not a whole number"))
-    };
-    let vector = |path: &Path| {
-        read_file(path, |source, _| {
-            let Matrix { rows, entries, .. } = read_vector(source)?;
-            ensure!(rows == size, "the vector has length {rows}, but the matrix has {size} rows");
-            let mut vector = vec![BigInt::ZERO; size];
-            for (row, _, value) in entries {
-                vector[row] += whole(value)?;
-            }
-            Ok(vector)
-        })
-    };
-    let entries: Result<Vec<_>> =
-        entries.into_iter().map(|(row, column, value)| Ok((row, column, whole(value)?))).collect();
-    Ok(TransferMatrix::new(entries?, vector(start)?, vector(accept)?)?)
 }
 
 /// A job as `batch` and `slurm` take it: one word.

@@ -6,6 +6,7 @@ mod console;
 mod input;
 mod job;
 mod long_run;
+mod matrix_files;
 mod memory_guard;
 mod method;
 mod notation;

@@ -6,12 +6,15 @@ mod number;
 mod report;
 mod worker;
 
+use std::fmt::Display;
 use std::fs::File;
 use std::io::Read;
 use std::path::PathBuf;
+use std::str::FromStr;
 
-use linrec::{BigInt, Sequence, Solution, Solver, TransferMatrix};
-use linrec_reader::{Column, Options, Terms, decode, read_terms};
+use linrec::{BigInt, Error, Kernel, Sequence, Solution, Solver, TransferMatrix};
+use linrec_context::Context;
+use linrec_reader::{Cause, Options, Room, decode, read_terms};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
@@ -48,24 +51,43 @@ fn find(py: Python<'_>, terms: Vec<Exact>, offset: i64, search: Search) -> PyRes
     search.run(py, move |solver| Ok(solver.find(&Sequence::new(terms).with_offset(offset)?)?))
 }
 
-#[pyfunction]
-fn find_file(
-    py: Python<'_>,
-    path: PathBuf,
-    column: Option<&str>,
+/// The choice between readings of a file.
+#[derive(FromPyObject)]
+pub(crate) struct Reading {
+    column: Option<String>,
+    index_column: Option<String>,
+    read_as: Option<String>,
     offset: Option<i64>,
-    search: Search,
-) -> PyResult<Report> {
+}
+
+fn parse_option<T: FromStr<Err: Display>>(name: &str, text: Option<String>) -> PyResult<Option<T>> {
+    let parsed = text.map(|text| text.parse()).transpose();
+    parsed.map_err(|error| PyValueError::new_err(format!("{name}: {error}")))
+}
+
+/// What the machine has room for.
+fn room() -> Result<Room, Failure> {
+    let kernel = Kernel::detect().map_err(Error::Kernel)?;
+    let context = Context::new(kernel, None).map_err(|error| Error::Threads(error.to_string()))?;
+    Ok(Room::new(move |bytes| context.require_memory(bytes as f64)))
+}
+
+#[pyfunction]
+fn find_file(py: Python<'_>, path: PathBuf, reading: Reading, search: Search) -> PyResult<Report> {
     let mut options = Options::default();
-    options.column = column
-        .map(str::parse::<Column>)
-        .transpose()
-        .map_err(|error| PyValueError::new_err(format!("column: {error}")))?;
+    options.column = parse_option("column", reading.column)?;
+    options.index_column = parse_option("index_column", reading.index_column)?;
+    options.read_as = parse_option("read_as", reading.read_as)?;
+    options.offset = reading.offset;
+    options.modulus = search.modulus;
     search.run(py, move |solver| {
+        options.room = room()?;
         let file = File::open(&path).map_err(|error| Failure::File(path.clone(), error))?;
-        let Terms { first_index, terms, .. } =
-            read_terms(file, &options).map_err(|error| Failure::content(&path, error))?;
-        Ok(solver.find(&Sequence::new(terms).with_offset(offset.or(first_index).unwrap_or(0))?)?)
+        let read = read_terms(file, &options).map_err(|error| match error.cause() {
+            Cause::NoRoom(_) => Error::TooLarge(format!("{}: {error}", path.display())).into(),
+            _ => Failure::content(&path, error),
+        })?;
+        Ok(solver.find(&Sequence::new(read.terms).with_offset(read.first_index.unwrap_or(0))?)?)
     })
 }
 

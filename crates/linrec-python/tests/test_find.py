@@ -86,6 +86,18 @@ def test_file(tmp_path: Path) -> None:
         linrec.find_file(path)
 
 
+def test_file_readings(tmp_path: Path) -> None:
+    path = tmp_path / "terms.txt"
+    path.write_text("".join(f"{n} {n + 3} {term}\n" for n, term in enumerate(FIBONACCI)))
+    with pytest.raises(ValueError, match="two ways"):
+        linrec.find_file(path, column=3)
+    assert linrec.find_file(path, column=3, index_column=2) == linrec.find(FIBONACCI, offset=3)
+    path.write_text("110110110110")
+    with pytest.raises(ValueError, match="bits"):
+        linrec.find_file(path, modulus=2)
+    assert linrec.find_file(path, modulus=2, read_as="bits") == linrec.find([1, 1, 0] * 4, modulus=2)
+
+
 def test_family() -> None:
     result = linrec.find_family("grid:4")
     assert (result.status, result.coefficients, result.spare_terms) == ("proved", (2, 2, -2, 1), None)

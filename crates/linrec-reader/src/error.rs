@@ -23,6 +23,10 @@ impl Error {
         &self.cause
     }
 
+    pub(crate) fn into_cause(self) -> Cause {
+        *self.cause
+    }
+
     pub(crate) fn without_line(self) -> Self {
         Self { line: None, ..self }
     }
@@ -68,6 +72,16 @@ pub enum Cause {
     BadToken(String),
     #[error("\"{0}\" is a rounded number; export the column as text with all its digits")]
     Rounded(String),
+    #[error(
+        "\"{text}\" is a decimal; if it is exact write {fraction}, and if it is rounded give the \
+         exact fraction"
+    )]
+    Decimal { text: String, fraction: String },
+    #[error(
+        "\"{text}\" can be read in two ways, with a thousands separator or a decimal point; write \
+         {grouped} or {fraction}"
+    )]
+    PointOrGroup { text: String, grouped: String, fraction: String },
     #[error("\"{0}\" has separators between its digits; write the number without them")]
     GroupedNumber(String),
     #[error("\"{0}\" has a zero denominator; correct the term")]
@@ -88,26 +102,79 @@ pub enum Cause {
     MixedSeparators(&'static str, &'static str),
     #[error(
         "these rows can be read in two ways, as a table or as a wrapped list; choose a column \
-         with --column, or put the list in brackets"
+         with --column, or add --read-as list"
     )]
     TableOrList,
     #[error(
-        "index {found} follows index {previous}, but a table's indices count up by one; correct \
-         the rows, or put brackets around a list"
+        "these rows can be read in two ways, as indices above terms or as a wrapped list; keep two \
+         rows of one length and add --read-as rows, or add --read-as list"
+    )]
+    RowsOrList,
+    #[error(
+        "indices above terms must be two rows of one length; correct the rows, and keep one sequence"
+    )]
+    NotTwoRows,
+    #[error("--column and --index-column name the same column; choose two different ones")]
+    IndexIsTerm,
+    #[error(
+        "the indices can be read in two ways, from {first} or from {second}; choose with \
+         --index-column {first_flag} or --index-column {second_flag}"
+    )]
+    TwoIndexColumns { first: String, second: String, first_flag: String, second_flag: String },
+    #[error(
+        "\"{0}\" can be read in two ways, as bits or as one number; choose with --read-as bits or \
+         --read-as list"
+    )]
+    BitsOrNumber(String),
+    #[error(
+        "\"{0}\" is not made of bits; give only the digits 0 and 1, or leave out --read-as bits"
+    )]
+    NotBits(String),
+    #[error(
+        "\"{0}\" can be read in two ways, as a title or as words and the first term; put # before \
+         a title, or remove the words"
+    )]
+    TitleOrTerm(String),
+    #[error(
+        "\"{0}\" does not give an index and a term as the lines above do; write it like them, or put \
+         # before text that is no data"
+    )]
+    NotAnEquation(String),
+    #[error("this gives only one term; give the others in the same way, or all as a list")]
+    LoneEquation,
+    #[error("the input up to here does not fit: {0}")]
+    NoRoom(String),
+    #[error(
+        "the labels of the rows must count with a constant step; correct them, or add --labels none"
+    )]
+    BadLabels,
+    #[error("--labels needs a table of rows, with cells beside the labels")]
+    OnlyLabels,
+    #[error(
+        "index {found} follows index {previous}, so the row n = {missing} is missing; add it, or \
+         keep only the rows on one side of the gap"
+    )]
+    MissingRow { previous: i64, found: i64, missing: i64 },
+    #[error(
+        "index {found} follows index {previous}, but indices must have a constant step; correct \
+         the rows. If these are no indices, add --read-as list, or --column with --index-column none"
     )]
     IndexStep { previous: i64, found: i64 },
     #[error("\"{0}\" is no index; an index is an integer between -10^18 and 10^18")]
     BadIndex(String),
     #[error(
-        "this row has {found} {}, but the first has {expected}; correct the row, or put brackets \
-         around a list",
+        "this row has {found} {}, but the first has {expected}; correct the row, or add \
+         --read-as list if every number is a term",
         if *.found == 1 { "entry" } else { "entries" }
     )]
     RowWidth { expected: usize, found: usize },
     #[error(
-        "this is a table of {0} columns; choose one with --column, or put brackets around a list"
+        "this is a table of {0} columns; choose one with --column, or add --read-as list if every \
+         number is a term"
     )]
     ColumnNeeded(usize),
+    #[error("these lists are rows of {0} columns; choose one with --column, or give one flat list")]
+    NestedTable(usize),
     #[error("there is no column {0}; give --column a number from 1 to {1}")]
     NoSuchColumn(usize, usize),
     #[error("no header row has exactly one column \"{0}\"; give --column the column's number")]
@@ -149,7 +216,7 @@ pub enum Cause {
     NoEntries,
     #[error("\"{0}\" is not a number; correct it, or make it a comment")]
     BadEntry(String),
-    #[error("\"{0}\" is not a whole number; scale the entries so that all are whole")]
+    #[error("\"{0}\" is not a whole number; write it as an exact integer or fraction")]
     NotWhole(String),
     #[error("\"{0}\" is not a finite number; correct the entry")]
     NotFinite(String),

@@ -17,6 +17,8 @@ mod decode;
 mod error;
 mod limits;
 mod options;
+mod reading;
+mod room;
 mod structure;
 mod tokens;
 
@@ -26,16 +28,9 @@ use linrec_integer::Number;
 
 pub use decode::decode;
 pub use error::{Cause, Error};
-pub use options::{Column, Options, ParseColumnError};
-
-/// A sequence as it was read.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Terms {
-    /// A table's first index or an OEIS entry's offset. A list has none.
-    pub first_index: Option<i64>,
-    /// At least one term.
-    pub terms: Vec<Number>,
-}
+pub use options::{Column, IndexColumn, Labels, Options, ParseColumnError, ReadAs};
+pub use reading::{Table, Terms};
+pub use room::Room;
 
 /// Reads a file or a stream in any of the supported forms, on the current rayon pool.
 ///
@@ -45,15 +40,21 @@ pub fn read_terms(source: impl Read + Send, options: &Options) -> Result<Terms, 
     structure::read(&mut decode(source)?, options, tokens::PIECE_BYTES)
 }
 
-/// Reads a flag's value, which is a list whatever its shape.
+/// Reads the terms in a flag's value. Without nested brackets, it is a list whatever its shape.
 ///
 /// Text without terms gives [`Cause::Empty`]. An error names a line only if there are several.
-pub fn parse_list(text: &str) -> Result<Vec<Number>, Error> {
-    structure::read_list(text.as_bytes())
+pub fn parse_terms(text: &str, options: &Options) -> Result<Terms, Error> {
+    structure::read_flag(text.as_bytes(), options)
         .map_err(|error| if text.contains(['\n', '\r']) { error } else { error.without_line() })
 }
 
-/// A matrix of whole numbers, as it was read.
+/// The same for numbers that can have no indices.
+pub fn parse_list(text: &str) -> Result<Vec<Number>, Error> {
+    let options = Options { read_as: Some(ReadAs::List), ..Options::default() };
+    Ok(parse_terms(text, &options)?.terms)
+}
+
+/// A matrix of integers or fractions, as it was read.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Matrix {
     /// From 1 to 2^31.
@@ -68,14 +69,14 @@ pub struct Matrix {
 /// Reads a Matrix Market file, plain rows or nested lists. A flat list is one row.
 ///
 /// Time and memory are linear in the text, whatever size it declares.
-pub fn read_matrix(source: impl Read + Send) -> Result<Matrix, Error> {
-    Ok(structure::read_matrix(&mut decode(source)?)?.0)
+pub fn read_matrix(source: impl Read + Send, room: &Room) -> Result<Matrix, Error> {
+    Ok(structure::read_matrix(&mut decode(source)?, room)?.0)
 }
 
 /// Reads one row or one column in any form of [`read_matrix`], and gives it as a column.
-pub fn read_vector(source: impl Read + Send) -> Result<Matrix, Error> {
+pub fn read_vector(source: impl Read + Send, room: &Room) -> Result<Matrix, Error> {
     let (Matrix { rows, columns, mut entries }, line) =
-        structure::read_matrix(&mut decode(source)?)?;
+        structure::read_matrix(&mut decode(source)?, room)?;
     if rows > 1 && columns > 1 {
         return Err(Cause::NotAVector { rows, columns }.at(line));
     }
@@ -85,21 +86,19 @@ pub fn read_vector(source: impl Read + Send) -> Result<Matrix, Error> {
     Ok(Matrix { rows: rows.max(columns), columns: 1, entries })
 }
 
-/// A box of integers or fractions in any number of dimensions.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Table {
-    /// The length of each dimension. There is at least one, and none is zero.
-    pub shape: Vec<usize>,
-    /// Row-major: the last index varies fastest.
-    pub values: Vec<Number>,
-}
-
 /// Reads plain rows or nested lists. A single line, or one number a line, has one dimension.
 ///
 /// With a `dimension`, each row holds that many indices and then a value. The rows come in any
 /// order, and must fill the box that begins at each index's least value.
 ///
+/// Without `labels`, only a header that begins with a corner cell makes the first column labels.
+///
 /// Memory is linear in the text, whatever the indices are. So is time, but for sorting those rows.
-pub fn read_table(source: impl Read + Send, dimension: Option<usize>) -> Result<Table, Error> {
-    structure::read_table(&mut decode(source)?, dimension)
+pub fn read_table(
+    source: impl Read + Send,
+    dimension: Option<usize>,
+    labels: Option<Labels>,
+    room: &Room,
+) -> Result<Table, Error> {
+    structure::read_table(&mut decode(source)?, dimension, labels, room)
 }

@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use flate2::{Compression, write::GzEncoder};
-use linrec_reader::{Cause, Matrix, Options, read_matrix, read_terms, read_vector};
+use linrec_reader::{Cause, Matrix, Options, Room, read_matrix, read_terms, read_vector};
 
 /// `@` abbreviates the start of a banner.
 fn bytes(text: &str) -> Vec<u8> {
@@ -48,6 +48,8 @@ fn forms_give_their_values() {
         ("@coordinate real general\n1 2 0", "0 0"),
         ("-9.007199254740992e15 99999999999999999999", "-9007199254740992 99999999999999999999"),
         ("1 100\n2 200", "1 100|2 200"),
+        ("1 1/2", "1 1/2"),
+        (",0,1\n0,1,1\n1,1,0", "1 1|1 0"),
         ("[[1,100], [2,200]]", "1 100|2 200"),
     ];
     for (text, expected) in general.map(|text| (text, "1 0 -2|10 4 0")).into_iter().chain(others) {
@@ -56,7 +58,9 @@ fn forms_give_their_values() {
         let mut packed = GzEncoder::new(Vec::new(), Compression::fast());
         windows.encode_utf16().for_each(|unit| packed.write_all(&unit.to_le_bytes()).unwrap());
         for source in [plain, bytes(&text.replace('\n', "\r")), packed.finish().unwrap()] {
-            let read = read_matrix(&source[..]).map(dense).map_err(|error| error.to_string());
+            let read = read_matrix(&source[..], &Room::default())
+                .map(dense)
+                .map_err(|error| error.to_string());
             assert_eq!(read.as_deref(), Ok(expected), "{text}");
         }
     }
@@ -66,9 +70,13 @@ fn forms_give_their_values() {
 fn a_vector_is_one_column() {
     let market = "@coordinate integer general\n1 3 2\n1 1 5\n1 3 -1";
     for text in ["5 0 -1", "5\n0\n-1", "[5,0,-1]~", "[5;0;-1]", "{{5},{0},{-1}}", market] {
-        assert_eq!(dense(read_vector(&bytes(text)[..]).unwrap()), "5|0|-1", "{text}");
+        assert_eq!(
+            dense(read_vector(&bytes(text)[..], &Room::default()).unwrap()),
+            "5|0|-1",
+            "{text}"
+        );
     }
-    let error = read_vector(&b"\n1 2\n3 4"[..]).unwrap_err();
+    let error = read_vector(&b"\n1 2\n3 4"[..], &Room::default()).unwrap_err();
     assert!(error.to_string().starts_with("line 2: this is a 2 by 2 matrix"), "{error}");
 }
 
@@ -77,7 +85,7 @@ fn a_declared_size_takes_no_memory() {
     let text = bytes("@coordinate pattern general\n2147483648 2147483648 1\n2147483648 1");
     let entries = vec![((1 << 31) - 1, 0, 1.into())];
     assert_eq!(
-        read_matrix(&text[..]).unwrap(),
+        read_matrix(&text[..], &Room::default()).unwrap(),
         Matrix { rows: 1 << 31, columns: 1 << 31, entries }
     );
 }
@@ -95,7 +103,6 @@ fn refusals_name_line_and_cause() {
         ("", 1, "no entries"),
         ("[]", 1, "no entries"),
         ("1\n1.0000000000000000001", 2, "not a whole"),
-        ("1 1/2", 1, "not a whole"),
         ("9007199254740993.", 1, "field as integer"),
         ("-1e300", 1, "field as integer"),
         ("1 1.23457E+11", 1, "rounded"),
@@ -113,7 +120,7 @@ fn refusals_name_line_and_cause() {
         ("[[1]]\n[[2]]", 2, "out of place"),
         ("[1,2;3,4]~", 1, "\"~\""),
         ("1,,2", 1, "empty"),
-        (",0,1\n0,1,1", 2, "empty"),
+        (",5,1\n0,1,1", 2, "empty"),
         ("1,5;2,5", 1, "two ways"),
         ("1,100\n2,200", 1, "thousands"),
         ("1,00", 1, "decimal comma"),
@@ -135,7 +142,7 @@ fn refusals_name_line_and_cause() {
         ("@coordinate real skew-symmetric\n2 2 1\n1 1 1", 3, "zero diagonal"),
         ("@coordinate real symmetric\n2 2 2\n2 1 0\n1 2 1", 4, "both (1, 2)"),
     ] {
-        let error = read_matrix(&bytes(text)[..]).expect_err(text);
+        let error = read_matrix(&bytes(text)[..], &Room::default()).expect_err(text);
         assert!(error.line() == Some(line) && error.to_string().contains(cause), "{text}: {error}");
     }
 }

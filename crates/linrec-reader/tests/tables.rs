@@ -1,6 +1,6 @@
 //! Tables of any dimension: the shape and values of each form, and the place of each refusal.
 
-use linrec_reader::read_table;
+use linrec_reader::{Room, read_table};
 
 #[test]
 fn forms_give_their_shape_and_values() {
@@ -17,7 +17,7 @@ fn forms_give_their_shape_and_values() {
         ("{{0, 0, 1}, {0, 1, -2}, {1, 0, 1/3}, {1, 1, 4}}", Some(2), &[2, 2]),
     ];
     for (text, dimension, shape) in cases {
-        let table = read_table(text.as_bytes(), dimension).expect(text);
+        let table = read_table(text.as_bytes(), dimension, None, &Room::default()).expect(text);
         let values: Vec<_> = table.values.iter().map(ToString::to_string).collect();
         assert_eq!((&table.shape[..], &values.join(" ")[..]), (shape, "1 -2 1/3 4"), "{text}");
     }
@@ -25,9 +25,9 @@ fn forms_give_their_shape_and_values() {
 
 #[test]
 fn a_header_tells_commas_from_thousands_separators() {
-    let table = read_table(&b"n,a\n1,100\n2,200"[..], Some(1)).unwrap();
+    let table = read_table(&b"n,a\n1,100\n2,200"[..], Some(1), None, &Room::default()).unwrap();
     assert_eq!(table.values, [100, 200].map(Into::into));
-    assert!(read_table(&b"1,100\n2,200"[..], Some(1)).is_err());
+    assert!(read_table(&b"1,100\n2,200"[..], Some(1), None, &Room::default()).is_err());
 }
 
 #[test]
@@ -46,7 +46,9 @@ fn refusals_name_place_and_cause() {
         ("0 1 1\n1 0 1\n1 1 1", Some(2), "the cell (0, 0) is missing"),
         ("0 0 1\n1000000000000000000 1000000000000000000 1", Some(2), "the cell (0, 1) is"),
     ] {
-        let error = read_table(text.as_bytes(), dimension).expect_err(text).to_string();
+        let error = read_table(text.as_bytes(), dimension, None, &Room::default())
+            .expect_err(text)
+            .to_string();
         assert!(error.starts_with(message), "{text}: {error}");
     }
 }

@@ -49,7 +49,7 @@ impl Find {
             setting.solver(&meter, self.modulus.prime).allow_unconfirmed(self.allow_unconfirmed);
         let solver =
             self.method.configure(self.long_run.configure(solver, None, setting), console)?;
-        let input = self.job.load(&solver, self.long_run.max_memory, &meter)?;
+        let input = self.job.load(&solver, self.modulus.prime, self.long_run.max_memory, &meter)?;
         if let Some(shard) = self.shard {
             input.compute_shard(&solver, shard)?;
             console.log(format_args!("shard {shard} is done"));

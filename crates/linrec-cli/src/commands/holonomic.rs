@@ -38,7 +38,7 @@ impl Holonomic {
         let solver =
             self.long_run.configure(setting.solver(&meter, self.modulus.prime), None, setting);
         let found = solver.holonomic(
-            &self.source.read(0, self.long_run.max_memory, &meter)?,
+            &self.source.read(0, self.modulus.prime, self.long_run.max_memory, &meter)?,
             self.max_order,
             self.max_degree,
         );

@@ -6,10 +6,10 @@ use anyhow::Result;
 use clap::{Args, ValueEnum};
 use linrec::{MonomialOrder, RelationsMethod, Table};
 use linrec_formats::relations::{json, text};
-use linrec_reader::read_table;
+use linrec_reader::{Labels, read_table};
 
 use crate::arguments::ModulusFlag;
-use crate::input::{read_file, require_memory};
+use crate::input::{read_file, require_memory, room};
 use crate::long_run::LongRun;
 use crate::{Outcome, Setting};
 
@@ -30,6 +30,9 @@ pub struct Relations {
     /// Read lines of D indices and a value
     #[arg(long, value_name = "D", value_parser = clap::value_parser!(u8).range(1..=32))]
     dimension: Option<u8>,
+    /// Which of the first row and the first column are labels, not data: row, column, both or none
+    #[arg(long, value_name = "WHICH", conflicts_with = "dimension")]
+    labels: Option<Labels>,
     #[command(flatten)]
     modulus: ModulusFlag,
     /// How to write the result
@@ -58,6 +61,18 @@ enum Format {
     Json,
 }
 
+fn labels_warning(labels: Labels) -> String {
+    let (edge, flag) = match labels {
+        Labels { row: true, column: true } => ("row and the first column count", "both"),
+        Labels { row: true, .. } => ("row counts", "row"),
+        _ => ("column counts", "column"),
+    };
+    format!(
+        "warning: the first {edge} up by one, but all cells were read as data; add --labels {flag} \
+         if those are labels, or --labels none if not"
+    )
+}
+
 impl Relations {
     pub fn run(self, setting: &Setting) -> Result<Outcome> {
         let Setting { output, console, .. } = setting;
@@ -76,8 +91,14 @@ impl Relations {
             self.long_run.configure(setting.solver(&meter, self.modulus.prime), None, setting);
         let table = read_file(&self.file, |source, size| {
             require_memory(size.unwrap_or(0) as f64, self.long_run.max_memory)?;
-            Ok(read_table(meter.reading(source, size), self.dimension.map(usize::from))?)
+            let dimension = self.dimension.map(usize::from);
+            let room = room(self.long_run.max_memory)?;
+            Ok(read_table(meter.reading(source, size), dimension, self.labels, &room)?)
         })?;
+        meter.say(&table.description);
+        if let Some(labels) = table.possible_labels {
+            meter.say(&labels_warning(labels));
+        }
         let found = solver.relations(&Table::new(table.shape, table.values)?, order, method)?;
 
         meter.finish("write");

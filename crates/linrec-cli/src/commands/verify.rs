@@ -27,7 +27,7 @@ impl Verify {
         output.protect([self.result.as_path()].into_iter().chain(self.source.path()))?;
         let meter = console.meter(None);
         let recurrence = read_result(&self.result)?.constant()?.recurrence;
-        let sequence = self.source.read(recurrence.offset(), None, &meter)?;
+        let sequence = self.source.read(recurrence.offset(), recurrence.modulus(), None, &meter)?;
         let verdict = match setting.solver(&meter, None).verify(&recurrence, &sequence) {
             Err(error @ Error::DifferentOffsets { .. }) => {
                 bail!("{error}; if these are the same terms, add --offset {}", recurrence.offset())

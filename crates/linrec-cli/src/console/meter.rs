@@ -106,6 +106,15 @@ impl Meter {
         Reading { source, done: 0, size, meter: self.clone() }
     }
 
+    /// Tells the user something about the job. One job among several gets a line of the log.
+    pub fn say(&self, message: &str) {
+        let state = self.state();
+        match state.label.trim_end() {
+            "" => state.console.say(format_args!("{message}")),
+            job => state.console.log(format_args!("{job}: {message}")),
+        }
+    }
+
     /// Times what follows as this stage.
     pub fn enter(&self, stage: &str) {
         self.state().enter(stage);

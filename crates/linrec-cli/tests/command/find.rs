@@ -15,7 +15,7 @@ fn the_papers_example_in_each_format() {
     assert_eq!(folder.run("find b.txt --format coefficients").exits(0), "11\n0\n2\n");
     let text = folder.run("find b.txt");
     assert!(text.exits(0).contains("\na(n) = 11*a(n-1) + 2*a(n-3)\n\na(1) = 1\n"), "{text:?}");
-    assert_eq!(text.stderr, "");
+    assert!(text.stderr.starts_with("linrec: read ") && text.stderr.lines().count() == 1);
 }
 
 #[test]
@@ -115,7 +115,7 @@ fn warnings_and_timings_go_to_standard_error() {
     assert_eq!(linrec("find --terms 1,2,4 --quiet").stderr, "");
     let timed = linrec("find --terms 1,2,4,8,16,32 --timings --format coefficients");
     let stages: Vec<&str> =
-        timed.stderr.lines().filter_map(|line| line.split(' ').next()).collect();
+        timed.stderr.lines().skip(1).filter_map(|line| line.split(' ').next()).collect();
     assert_eq!(
         (timed.exits(0), &stages[..]),
         ("2\n", &["read", "solve", "reconstruct", "check", "write", "total"][..])
@@ -132,5 +132,6 @@ fn a_closed_pipe_is_no_error() {
         .stderr(Stdio::piped())
         .output()
         .unwrap();
-    assert_eq!((output.status.code(), &output.stderr[..]), (Some(0), &b""[..]));
+    assert_eq!(output.status.code(), Some(0));
+    assert!(String::from_utf8_lossy(&output.stderr).lines().all(|line| line.contains(": read ")));
 }

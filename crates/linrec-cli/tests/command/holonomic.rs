@@ -35,7 +35,7 @@ fn none_is_a_clean_no_and_find_points_here() {
 
 #[test]
 fn a_term_that_any_value_would_fit_is_named() {
-    assert_eq!(linrec(&format!("holonomic {CATALAN},16796,58786")).stderr, "");
+    assert_eq!(linrec(&format!("holonomic {CATALAN},16796,58786")).messages(), "");
     assert!(linrec(&format!("holonomic {CATALAN},16796,58787")).stderr.contains("any a(11) would"));
 }
 

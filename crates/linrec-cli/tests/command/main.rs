@@ -13,6 +13,7 @@ mod limits;
 mod long_runs;
 mod matrices;
 mod methods;
+mod reading;
 mod relations;
 mod released;
 #[cfg(unix)]

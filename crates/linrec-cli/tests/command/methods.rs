@@ -15,7 +15,7 @@ fn the_papers_example_step_by_step() {
     ] {
         let run = folder
             .run(&format!("find b.txt --method euclid --prime {first} --format coefficients"));
-        assert_eq!((run.exits(0), &run.stderr[..]), ("11\n0\n2\n", trials));
+        assert_eq!((run.exits(0), run.messages()), ("11\n0\n2\n", trials));
     }
 }
 

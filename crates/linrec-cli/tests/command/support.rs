@@ -77,6 +77,13 @@ impl Run {
         }
     }
 
+    /// Standard error after the line on how the input was read.
+    #[track_caller]
+    pub fn messages(&self) -> &str {
+        assert!(self.stderr.starts_with("linrec: read "), "{self:?}");
+        self.stderr.split_once('\n').unwrap().1
+    }
+
     /// The standard output of a run that must end with this status.
     #[track_caller]
     pub fn exits(&self, code: i32) -> &str {

@@ -3,7 +3,7 @@ from typing import final
 
 from ._numbers import Exact
 from ._result import Path
-from ._search import Search
+from ._search import Reading, Search
 from ._worker import Worker
 
 VERSION: str
@@ -32,7 +32,7 @@ class Report:
     def save(self, path: Path) -> None: ...
 
 def find(terms: Sequence[Exact], offset: int, search: Search) -> Report: ...
-def find_file(path: Path, column: str | None, offset: int | None, search: Search) -> Report: ...
+def find_file(path: Path, reading: Reading, search: Search) -> Report: ...
 def find_family(name: str, search: Search) -> Report: ...
 def find_matrix(
     entries: Sequence[tuple[int, int, int]], start: Sequence[int], accept: Sequence[int], offset: int, search: Search

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from collections.abc import Set as AbstractSet
-from typing import NamedTuple, SupportsIndex
+from typing import Literal, NamedTuple, SupportsIndex
 
 from . import _matrices, _native
 from ._numbers import Term, to_exact, to_integer
@@ -19,6 +19,15 @@ class Search(NamedTuple):
     modulus: int | None
     allow_unconfirmed: bool
     worker: Worker
+
+
+class Reading(NamedTuple):
+    """As the native part reads it."""
+
+    column: str | None
+    index_column: str | None
+    read_as: str | None
+    offset: int | None
 
 
 def _search(worker: Worker, modulus: SupportsIndex | None, allow_unconfirmed: bool = False) -> Search:
@@ -54,6 +63,8 @@ def find_file(
     path: Path,
     *,
     column: int | str | None = None,
+    index_column: int | str | None = None,
+    read_as: Literal["list", "rows", "bits"] | None = None,
     offset: SupportsIndex | None = None,
     modulus: SupportsIndex | None = None,
     allow_unconfirmed: bool = False,
@@ -63,11 +74,20 @@ def find_file(
     """As `find`, for a b-file, a list or a table in any form that the command reads.
 
     `column` is a table's column: its number from 1, or its heading. `offset` replaces the file's own.
+    `index_column` (a column, or "none") and `read_as` choose a reading, as the command's flags do.
     """
-    heading = None if column is None else str(column)
-    first = None if offset is None else to_integer(offset, "offset", _OFFSETS)
+    if column is None and index_column is not None:
+        raise ValueError("index_column needs a column for the terms")
+    if column is not None and read_as is not None:
+        raise ValueError("give column or read_as, not both")
+    reading = Reading(
+        column=None if column is None else str(column),
+        index_column=None if index_column is None else str(index_column),
+        read_as=read_as,
+        offset=None if offset is None else to_integer(offset, "offset", _OFFSETS),
+    )
     with working(threads, progress) as worker:
-        return Result(_native.find_file(path, heading, first, _search(worker, modulus, allow_unconfirmed)))
+        return Result(_native.find_file(path, reading, _search(worker, modulus, allow_unconfirmed)))
 
 
 def find_family(

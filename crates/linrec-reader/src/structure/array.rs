@@ -4,29 +4,68 @@ use std::mem;
 
 use linrec_integer::Number;
 
+use super::indices::Indices;
 use super::lines::Lines;
-use super::preamble::{self, Layout, Start};
+use super::preamble::{self, Layout, Preamble};
 use super::separators::{Gap, Joint, Separator, Separators};
 use super::{Data, cell, push_term};
 use crate::error::excerpt;
+use crate::reading::Skipped;
 use crate::tokens::{Kind, Mark, Place, Real};
-use crate::{Cause, Error, Table, limits};
+use crate::{Cause, Error, Labels, Room, limits};
 
 /// Stops on the first line of data, as [`preamble::read`] does.
-pub(super) fn read_preamble(lines: &mut Lines) -> Result<(Start, usize), Error> {
+pub(super) fn read_preamble(lines: &mut Lines) -> Result<Preamble, Error> {
     preamble::read(lines, None).map_err(|error| match error.cause() {
         Cause::Empty => Cause::NoEntries.at(error.line().unwrap_or(1)),
         _ => error,
     })
 }
 
+pub(super) struct Array {
+    pub shape: Vec<usize>,
+    /// Row-major.
+    pub values: Vec<Number>,
+    pub skipped: Skipped,
+}
+
+impl Array {
+    pub fn drop_labels(&mut self, labels: Labels) -> Result<(), Cause> {
+        if labels == Labels::default() {
+            return Ok(());
+        }
+        let top = usize::from(labels.row);
+        let left = usize::from(labels.column);
+        let width = match self.shape[..] {
+            [height, width] if height > top && width > left => width,
+            _ => return Err(Cause::OnlyLabels),
+        };
+        let mut places = 0..;
+        self.values
+            .retain(|_| places.next().is_some_and(|at| at / width >= top && at % width >= left));
+        self.shape[0] -= top;
+        self.shape[1] -= left;
+        Ok(())
+    }
+
+    /// Drops the first column, which a header has marked as labels. A missing row would shift cells.
+    pub fn drop_row_labels(&mut self) -> Result<(), Cause> {
+        let labels = self.values.iter().step_by(self.shape[1]);
+        if Indices::of(labels, 0).indexing().is_ok_and(|indexing| indexing.step > 0) {
+            self.drop_labels(Labels { row: false, column: true })
+        } else {
+            Err(Cause::BadLabels)
+        }
+    }
+}
+
 /// Reads plain rows, which have two dimensions, if there is a `layout`, and else lists in brackets.
-/// `admit` sees each value while its place is known, and may refuse it.
+/// `watch` is given the line of each value.
 pub(super) fn read(
     data: Data,
     layout: Option<&Layout>,
-    mut admit: impl FnMut(Number, Place) -> Result<Number, Error> + Send,
-) -> Result<Table, Error> {
+    mut watch: impl FnMut(u64) -> Result<(), Cause> + Send,
+) -> Result<Array, Error> {
     let mut reader = Reader {
         plain: layout.map(|layout| layout.separator),
         separators: Separators::new(layout.and_then(|layout| layout.declared)),
@@ -34,15 +73,20 @@ pub(super) fn read(
             layout.separator == Separator::Comma && layout.header.len() == layout.width
         }),
         levels: vec![Level::default(); 2],
+        room: data.room.clone(),
         ..Reader::default()
     };
     let line = data.line;
-    data.for_each_value(layout.is_none(), |kind, place| match cell::resolve(kind, place)? {
-        Some(Kind::Number(number)) => reader.number(admit(number, place)?, place),
-        Some(Kind::Mark(mark)) => reader.mark(mark, place),
-        None => Ok(()),
-    })?;
-    reader.finish(line)
+    let skipped =
+        data.for_each_value(layout.is_none(), |kind, place| match cell::resolve(kind, place)? {
+            Some(Kind::Number(number)) => {
+                watch(place.line).map_err(|cause| cause.at(place.line))?;
+                reader.number(number, place)
+            }
+            Some(Kind::Mark(mark)) => reader.mark(mark, place),
+            None => Ok(()),
+        })?;
+    reader.finish(line, skipped)
 }
 
 /// The lists of one depth.
@@ -73,6 +117,7 @@ struct Reader {
     gap: Gap,
     separators: Separators,
     values: Vec<Number>,
+    room: Room,
 }
 
 fn misplaced(place: Place) -> Error {
@@ -107,7 +152,7 @@ impl Reader {
             }
         }
         self.levels[depth].count += 1;
-        push_term(&mut self.values, number, place.line)
+        push_term(&mut self.values, number, place.line, &self.room)
     }
 
     fn begin_row(&mut self, gap: Gap, place: Place) -> Result<(), Error> {
@@ -199,7 +244,7 @@ impl Reader {
         Ok(())
     }
 
-    fn finish(self, line: u64) -> Result<Table, Error> {
+    fn finish(self, line: u64, skipped: Skipped) -> Result<Array, Error> {
         if let Some(&(bracket, line)) = self.open.last() {
             return Err(Cause::Unclosed(bracket.into()).at(line));
         }
@@ -216,6 +261,6 @@ impl Reader {
         let rows = self.levels[0].count;
         let outer = (self.plain.is_some() || self.divided || rows > 1).then_some(rows);
         let shape = outer.into_iter().chain(self.levels.iter().filter_map(|level| level.length));
-        Ok(Table { shape: shape.collect(), values: self.values })
+        Ok(Array { shape: shape.collect(), values: self.values, skipped })
     }
 }

@@ -1,14 +1,16 @@
 //! The cells of a matrix or an array, where a whole number may be written as a real one.
 
-use linrec_integer::Number;
-
 use crate::error::excerpt;
 use crate::tokens::{Kind, Mark, Place, Real, bare, split_sign};
 use crate::{Cause, Error};
 
 /// Turns real notation into a number. The dot of `2.` is a token of its own, which gives `None`.
 pub(super) fn resolve(kind: Kind, place: Place) -> Result<Option<Kind>, Error> {
-    let may_be_real = matches!(kind, Kind::Number(_) | Kind::Mark(Mark::Word | Mark::Dots));
+    let may_be_real = match kind {
+        // The scanner has read most reals, but leaves the size of `2.` unchecked.
+        Kind::Number(_) => bare(place.text).ends_with(b"."),
+        Kind::Mark(mark) => matches!(mark, Mark::Word | Mark::Dots),
+    };
     match (may_be_real.then(|| Real::parse(place.text)).flatten(), kind) {
         (Some(_), Kind::Mark(Mark::Dots)) => Ok(None),
         (Some(real), _) => {
@@ -17,15 +19,6 @@ pub(super) fn resolve(kind: Kind, place: Place) -> Result<Option<Kind>, Error> {
         }
         (None, kind) => Ok(Some(kind)),
     }
-}
-
-/// Refuses a fraction, unless it reduces to a whole number.
-pub(super) fn whole(number: Number, place: Place) -> Result<Number, Error> {
-    if number.denominator().is_none() {
-        return Ok(number);
-    }
-    let not_whole = || Cause::NotWhole(excerpt(bare(place.text))).at(place.line);
-    number.to_integer().map(Number::from).ok_or_else(not_whole)
 }
 
 /// The error for a token that stands where a cell should.

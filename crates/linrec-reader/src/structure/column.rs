@@ -4,13 +4,12 @@ use std::mem;
 
 use linrec_integer::Number;
 
-use super::indices::Indices;
-use super::preamble::{Layout, columns_named};
+use super::columns::Columns;
+use super::preamble::Layout;
 use super::separators::Separator;
 use super::{Form, push_term};
-use crate::error::excerpt;
 use crate::tokens::{Mark, Place};
-use crate::{Cause, Column, Error, Terms};
+use crate::{Cause, Column, Error, Options, Terms};
 
 /// Enough of a cell to say what is wrong with it.
 const KEPT_BYTES: usize = 1 << 10;
@@ -22,7 +21,8 @@ struct Cell {
     text: Vec<u8>,
 }
 
-pub(super) struct ChosenColumn {
+pub(super) struct ChosenColumn<'a> {
+    options: &'a Options,
     /// Counted from 0.
     chosen: usize,
     separator: Separator,
@@ -31,7 +31,7 @@ pub(super) struct ChosenColumn {
     /// The cells that a row may fill. More would mean a separator inside a cell.
     most_width: usize,
     terms: Vec<Number>,
-    indices: Indices,
+    columns: Columns,
     cell: Cell,
     /// The cells of this row that have ended.
     cells: usize,
@@ -41,28 +41,17 @@ pub(super) struct ChosenColumn {
     is_first_row: bool,
 }
 
-impl ChosenColumn {
-    pub fn new(column: &Column, layout: &Layout) -> Result<Self, Cause> {
-        let is_delimited = layout.separator != Separator::Space;
-        let most_width = layout.width.max(if is_delimited { layout.header.len() } else { 0 });
-        let chosen = match column {
-            Column::Number(number) => number.get() - 1,
-            Column::Name(name) => match columns_named(&layout.header, name)[..] {
-                // Between spaces, a name of two words would shift the others.
-                [chosen] if is_delimited || layout.header.len() == layout.width => chosen,
-                _ => return Err(Cause::NoSuchName(excerpt(name.as_bytes()))),
-            },
-        };
-        if chosen >= most_width {
-            return Err(Cause::NoSuchColumn(chosen + 1, most_width));
-        }
+impl<'a> ChosenColumn<'a> {
+    pub fn new(column: &Column, layout: &Layout, options: &'a Options) -> Result<Self, Cause> {
+        let columns = Columns::new(layout);
         Ok(Self {
-            chosen,
+            options,
+            chosen: columns.place_of(column)?,
             separator: layout.separator,
             least_width: layout.width,
-            most_width,
+            most_width: columns.width(),
             terms: Vec::new(),
-            indices: Indices::default(),
+            columns,
             cell: Cell::default(),
             cells: 0,
             filled: 0,
@@ -86,10 +75,11 @@ impl ChosenColumn {
             return Ok(());
         }
         if self.cells == self.chosen {
-            push_term(&mut self.terms, number.ok_or_else(|| place.unexpected())?, line)?;
+            let term = number.ok_or_else(|| place.unexpected())?;
+            push_term(&mut self.terms, term, line, &self.options.room)?;
             self.has_term = true;
-        } else if self.cells == 0 {
-            self.indices.push(number.as_ref(), place);
+        } else {
+            self.columns.push(self.cells, number.as_ref(), place);
         }
         self.cells += 1;
         self.filled = self.cells;
@@ -110,15 +100,15 @@ impl ChosenColumn {
         if cells < self.least_width || filled > self.most_width {
             return Err(Cause::RowWidth { expected: self.least_width, found: filled }.at(line));
         }
-        let lacks_index = self.indices.rows > 0 && self.indices.rows != self.terms.len();
-        if !mem::take(&mut self.has_term) || lacks_index {
+        self.columns.end_row(line);
+        if !mem::take(&mut self.has_term) {
             return Err(Cause::EmptyCell.at(line));
         }
         Ok(())
     }
 }
 
-impl Form for ChosenColumn {
+impl Form for ChosenColumn<'_> {
     fn number(&mut self, number: Number, place: Place) -> Result<(), Error> {
         self.extend_cell(Some(number), place.text);
         Ok(())
@@ -148,12 +138,6 @@ impl Form for ChosenColumn {
     }
 
     fn finish(self) -> Result<Terms, Error> {
-        let is_index = self.indices.mostly_count();
-        let first_index = match self.indices.defect {
-            Some(error) if is_index => return Err(error),
-            Some(_) => None,
-            None => self.indices.first,
-        };
-        Ok(Terms { first_index, terms: self.terms })
+        self.columns.sequence(self.chosen, self.terms, self.options)
     }
 }

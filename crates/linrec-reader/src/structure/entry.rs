@@ -31,7 +31,10 @@ pub(super) fn read(lines: &mut Lines) -> Result<Entry, Error> {
             }
             match line[1] {
                 key @ b'S'..=b'U' if key == due => {
-                    entry.terms.extend_from_slice(content);
+                    lines
+                        .room
+                        .extend(&mut entry.terms, content)
+                        .map_err(|cause| cause.at(number))?;
                     due += 1;
                 }
                 key @ b'S'..=b'U' if key < due => return Err(Cause::SecondSequence.at(number)),
@@ -44,7 +47,7 @@ pub(super) fn read(lines: &mut Lines) -> Result<Entry, Error> {
             return Err(Cause::NotAnEntryLine(excerpt(line)).at(number));
         }
         if due <= b'U' {
-            entry.terms.push(b'\n');
+            lines.room.push(&mut entry.terms, b'\n').map_err(|cause| cause.at(number))?;
         }
         if !lines.advance()? {
             return Ok(entry);

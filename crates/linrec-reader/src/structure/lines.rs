@@ -1,24 +1,69 @@
 //! Reads the few lines that are looked at as text.
 
 use std::io::{self, BufRead, BufReader, Cursor, ErrorKind, Read};
+use std::mem;
 
 use memchr::memchr2;
 
-use crate::{Cause, Error, limits};
+use super::notation::{Notation, Rewriter};
+use crate::reading::Skipped;
+use crate::{Cause, Error, Room, limits};
 
 /// How much of a line is read to judge it. A data line may be far longer.
 const HEAD_BYTES: usize = 1 << 16;
 
+pub(super) type Text<'a> = Box<dyn Read + Send + 'a>;
+
 pub(super) struct Lines<'a> {
-    source: BufReader<&'a mut (dyn Read + Send)>,
+    source: BufReader<Text<'a>>,
     /// The current line with its line end, or the head of it.
     line: Vec<u8>,
+    /// The same for a later line that has been looked at, and the blank lines before that.
+    ahead: Vec<u8>,
+    blanks_ahead: u64,
     number: u64,
+    pub room: Room,
+    pub skipped: Skipped,
 }
 
 impl<'a> Lines<'a> {
-    pub fn new(source: &'a mut (dyn Read + Send)) -> Self {
-        Self { source: BufReader::new(source), line: Vec::new(), number: 0 }
+    pub fn new(source: impl Read + Send + 'a, room: &Room) -> Self {
+        Self {
+            source: BufReader::new(Box::new(source)),
+            line: Vec::new(),
+            ahead: Vec::new(),
+            blanks_ahead: 0,
+            number: 0,
+            room: room.clone(),
+            skipped: Skipped::default(),
+        }
+    }
+
+    /// Notes that the current line is no data.
+    pub fn skip(&mut self) {
+        self.skipped.note(self.number, &self.line);
+    }
+
+    /// The head of the next line that is not blank. There is none after a partial line.
+    pub fn peek(&mut self) -> Result<&[u8], Error> {
+        if self.ahead.is_empty() && self.has_line_end() {
+            let current = mem::take(&mut self.line);
+            self.extend(HEAD_BYTES)?;
+            while self.has_line_end() && self.line.trim_ascii().is_empty() {
+                self.blanks_ahead += 1;
+                self.line.clear();
+                self.extend(HEAD_BYTES)?;
+            }
+            self.ahead = mem::replace(&mut self.line, current);
+        }
+        Ok(&self.ahead)
+    }
+
+    /// Steps back before the current line, and gives it and all later ones in plain notation.
+    pub fn rewrite(&mut self, notation: Notation) {
+        let rest = Lines::new(self.take_rest(0), &self.room);
+        self.source = BufReader::new(Box::new(Rewriter::new(rest, notation)));
+        self.number -= 1;
     }
 
     pub fn number(&self) -> u64 {
@@ -41,7 +86,8 @@ impl<'a> Lines<'a> {
             self.extend(HEAD_BYTES)?;
         }
         self.line.clear();
-        self.number += 1;
+        self.line.append(&mut self.ahead);
+        self.number += 1 + mem::take(&mut self.blanks_ahead);
         self.extend(HEAD_BYTES)?;
         Ok(!self.line.is_empty())
     }
@@ -56,10 +102,17 @@ impl<'a> Lines<'a> {
         }
     }
 
-    /// All the text after the first `skipped` bytes of the current line.
-    pub fn into_rest(mut self, skipped: usize) -> impl Read + Send {
-        self.line.drain(..skipped);
-        Cursor::new(self.line).chain(self.source)
+    /// Takes all the text after the first `label` bytes of the current line.
+    pub fn take_rest(&mut self, label: usize) -> Text<'a> {
+        let mut head = mem::take(&mut self.line);
+        head.drain(..label);
+        // The space keeps a line feed apart from a carriage return before it.
+        let blanks = mem::take(&mut self.blanks_ahead);
+        head.extend((blanks > 0).then_some(b' '));
+        let head = Cursor::new(head).chain(io::repeat(b'\n').take(blanks));
+        let ahead = Cursor::new(mem::take(&mut self.ahead));
+        let source = mem::replace(&mut self.source, BufReader::new(Box::new(io::empty())));
+        Box::new(head.chain(ahead).chain(source))
     }
 
     fn has_line_end(&self) -> bool {
@@ -90,7 +143,7 @@ impl<'a> Lines<'a> {
             let room = most.saturating_sub(self.line.len());
             memchr2(b'\n', b'\r', ready).map_or(ready.len(), |at| at + 1).min(room)
         };
-        self.line.extend_from_slice(&ready[..count]);
+        self.room.extend(&mut self.line, &ready[..count]).map_err(Cause::into_io)?;
         self.source.consume(count);
         Ok(count)
     }

@@ -6,22 +6,24 @@ use std::mem;
 use linrec_integer::Number;
 
 use super::banner::{Banner, Field, Symmetry};
+use super::indices::as_index;
 use super::separators::Gap;
 use super::{Data, cell};
 use crate::error::excerpt;
 use crate::tokens::{Kind, Mark, Place};
-use crate::{Cause, Error, Matrix, limits};
+use crate::{Cause, Error, Matrix, Room, limits};
 
 /// Reads from the size line on.
 pub(super) fn read(data: Data, banner: Banner) -> Result<Matrix, Error> {
     let first_line = data.line;
+    let room = data.room.clone();
     let mut body: Option<Body> = None;
     let (mut numbers, mut gap, mut in_comment) = (Vec::new(), Gap::default(), false);
     data.for_each(|kind, place| {
         if matches!(kind, Kind::Mark(Mark::LineEnd)) {
             match &mut body {
                 _ if numbers.is_empty() => {}
-                Some(body) => body.push(&numbers).map_err(|cause| cause.at(place.line))?,
+                Some(body) => body.push(&numbers, &room).map_err(|cause| cause.at(place.line))?,
                 None => body = Some(Body::new(banner, &numbers).map_err(|c| c.at(place.line))?),
             }
             numbers.clear();
@@ -37,7 +39,7 @@ pub(super) fn read(data: Data, banner: Banner) -> Result<Matrix, Error> {
                 check_gap(mem::take(&mut gap), place)?;
                 // No line has four numbers, so those suffice to refuse a longer one.
                 if numbers.len() < 4 {
-                    numbers.push(cell::whole(number, place)?);
+                    numbers.push(number);
                 }
             }
             Some(Kind::Mark(mark)) if !gap.add(mark) => return Err(cell::unexpected(place)),
@@ -45,7 +47,9 @@ pub(super) fn read(data: Data, banner: Banner) -> Result<Matrix, Error> {
         }
         Ok(())
     })?;
-    body.ok_or(Cause::NoEntries).and_then(Body::finish).map_err(|cause| cause.at(first_line))
+    body.ok_or(Cause::NoEntries)
+        .and_then(|body| body.finish(&room))
+        .map_err(|cause| cause.at(first_line))
 }
 
 fn check_gap(gap: Gap, place: Place) -> Result<(), Error> {
@@ -53,7 +57,7 @@ fn check_gap(gap: Gap, place: Place) -> Result<(), Error> {
 }
 
 fn size(number: &Number) -> Option<u64> {
-    number.numerator().to_i64()?.try_into().ok()
+    as_index(number)?.try_into().ok()
 }
 
 fn shown(number: &Number) -> String {
@@ -108,7 +112,7 @@ impl Body {
         })
     }
 
-    fn push(&mut self, numbers: &[Number]) -> Result<(), Cause> {
+    fn push(&mut self, numbers: &[Number], room: &Room) -> Result<(), Cause> {
         if self.found == self.declared {
             return Err(Cause::ExtraEntry(self.declared));
         }
@@ -129,13 +133,13 @@ impl Body {
             return Err(Cause::SkewDiagonal);
         }
         if symmetry != Symmetry::General && row != column {
-            self.check_mirror(row, column)?;
+            self.check_mirror(row, column, room)?;
         }
         if self.matrix.entries.len() == limits::TERMS {
             return Err(Cause::TooManyTerms);
         }
         if sparse || !value.is_zero() {
-            self.matrix.entries.push((row, column, value));
+            room.push(&mut self.matrix.entries, (row, column, value))?;
         }
         Ok(())
     }
@@ -158,12 +162,16 @@ impl Body {
         Ok((index("row", row, self.matrix.rows)?, index("column", column, self.matrix.columns)?))
     }
 
-    fn check_mirror(&mut self, row: usize, column: usize) -> Result<(), Cause> {
+    fn check_mirror(&mut self, row: usize, column: usize, room: &Room) -> Result<(), Cause> {
+        /// A place in a hash set, which is held twice while the set grows.
+        const PLACE_BYTES: usize = 56;
         self.sides[usize::from(row > column)] = true;
         if self.sides != [true; 2] {
             return Ok(());
         }
+        room.hold(PLACE_BYTES)?;
         if self.stored.is_empty() {
+            room.hold(PLACE_BYTES * self.matrix.entries.len())?;
             self.stored.extend(self.matrix.entries.iter().map(|&(row, column, _)| (row, column)));
         }
         if self.stored.contains(&(column, row)) {
@@ -173,7 +181,7 @@ impl Body {
         Ok(())
     }
 
-    fn finish(self) -> Result<Matrix, Cause> {
+    fn finish(self, room: &Room) -> Result<Matrix, Cause> {
         let Self { banner, mut matrix, declared, found, .. } = self;
         if found < declared {
             return Err(Cause::MissingEntries { declared, found });
@@ -185,9 +193,9 @@ impl Body {
                 Symmetry::General => break,
                 _ if row == column => continue,
                 Symmetry::Symmetric => value.clone(),
-                Symmetry::Skew => (-value.numerator().to_bigint()).into(),
+                Symmetry::Skew => (-value.to_rational()).into(),
             };
-            matrix.entries.push((column, row, mirrored));
+            room.push(&mut matrix.entries, (column, row, mirrored))?;
         }
         Ok(matrix)
     }

@@ -2,17 +2,21 @@
 
 use std::io::Read;
 
+use super::array::Array;
 use super::banner::Banner;
 use super::lines::Lines;
-use super::preamble::Start;
-use super::{Data, array, cell, market};
+use super::preamble::{Preamble, Start};
+use super::{Data, array, market};
 use crate::error::excerpt;
-use crate::{Cause, Error, Matrix, Table};
+use crate::{Cause, Error, Matrix, Room};
 
 /// Gives the matrix, and the line of its size or its first row.
-pub(crate) fn read_matrix(text: &mut (dyn Read + Send)) -> Result<(Matrix, u64), Error> {
-    let mut lines = Lines::new(text);
-    let (start, skipped) = array::read_preamble(&mut lines)?;
+pub(crate) fn read_matrix(
+    text: &mut (dyn Read + Send),
+    room: &Room,
+) -> Result<(Matrix, u64), Error> {
+    let mut lines = Lines::new(text, room);
+    let Preamble { start, label, .. } = array::read_preamble(&mut lines)?;
     let (mut banner, mut layout) = (None, None);
     match start {
         Start::Market(words) => {
@@ -21,16 +25,21 @@ pub(crate) fn read_matrix(text: &mut (dyn Read + Send)) -> Result<(Matrix, u64),
         }
         Start::Rows(rows) => layout = Some(rows),
         Start::Brackets => {}
-        Start::Entry | Start::NamedList => {
+        Start::Entry | Start::List => {
             return Err(Cause::BadEntry(excerpt(lines.text().trim_ascii())).at(lines.number()));
         }
     }
     let line = lines.number();
-    let mut rest = lines.into_rest(skipped);
-    let data = Data::new(&mut rest, line);
+    let data = Data::rest_of(lines, label);
     let matrix = match banner {
         Some(banner) => market::read(data, banner)?,
-        None => from_array(array::read(data, layout.as_ref(), cell::whole)?, line)?,
+        None => {
+            let mut array = array::read(data, layout.as_ref(), |_| Ok(()))?;
+            if layout.is_some_and(|layout| layout.has_row_labels) {
+                array.drop_row_labels().map_err(|cause| cause.at(line))?;
+            }
+            from_array(array, room).map_err(|cause| cause.at(line))?
+        }
     };
     Ok((matrix, line))
 }
@@ -47,13 +56,16 @@ fn skip_comments(lines: &mut Lines) -> Result<(), Error> {
     Err(Cause::NoEntries.at(lines.number() - 1))
 }
 
-fn from_array(array: Table, line: u64) -> Result<Matrix, Error> {
+fn from_array(array: Array, room: &Room) -> Result<Matrix, Cause> {
     let (rows, columns) = match array.shape[..] {
         [columns] => (1, columns),
         [rows, columns] => (rows, columns),
-        _ => return Err(Cause::NotAMatrix(array.shape.len()).at(line)),
+        _ => return Err(Cause::NotAMatrix(array.shape.len())),
     };
     let values = array.values.into_iter().enumerate().filter(|(_, value)| !value.is_zero());
-    let entries = values.map(|(at, value)| (at / columns, at % columns, value)).collect();
+    let mut entries = Vec::new();
+    for (at, value) in values {
+        room.push(&mut entries, (at / columns, at % columns, value))?;
+    }
     Ok(Matrix { rows, columns, entries })
 }

@@ -3,9 +3,11 @@
 use super::banner;
 use super::calls::wrapper_length;
 use super::entry::is_entry_line;
+use super::indices::Indices;
 use super::lines::Lines;
+use super::notation::Notation;
 use super::separators::Separator;
-use super::title::is_title;
+use super::title::{has_word, is_command, is_title, is_word, may_end_in_term};
 use crate::decode::to_text;
 use crate::error::excerpt;
 use crate::tokens::{is_comment, is_fence, is_number, is_sequence_name};
@@ -16,8 +18,8 @@ pub(super) enum Start {
     Brackets,
     /// An OEIS entry.
     Entry,
-    /// A line of the OEIS stripped file.
-    NamedList,
+    /// A line of the OEIS stripped file, or a flag's value.
+    List,
     /// A Matrix Market file, and the words of its banner.
     Market(Vec<String>),
     Rows(Layout),
@@ -33,25 +35,96 @@ pub(super) struct Layout {
     pub header: Vec<String>,
     /// The cells of the first row.
     pub width: usize,
+    /// The header begins with a corner cell, so the first column labels the rows.
+    pub has_row_labels: bool,
 }
 
-/// Stops on the first line of data. Gives its form, and the length of its label.
-pub(super) fn read(lines: &mut Lines, column: Option<&Column>) -> Result<(Start, usize), Error> {
-    let (mut declared, mut header, mut titles) = (None, String::new(), 0);
-    let mut header_found = false;
+/// What stands before the data.
+pub(super) struct Preamble {
+    pub start: Start,
+    /// The bytes of the current line that precede the data.
+    pub label: usize,
+    /// The notations that the lines are rewritten from.
+    pub notations: Vec<Notation>,
+    /// Why the data may not be read without indices: a title may hold its first term.
+    pub doubt: Option<Error>,
+}
+
+/// Stops on the first line of data.
+pub(super) fn read(lines: &mut Lines, column: Option<&Column>) -> Result<Preamble, Error> {
+    let mut titles = Titles { column, ..Titles::default() };
     while lines.advance()? {
-        let bytes = lines.text();
-        if is_comment(bytes.trim_ascii_start())
-            || bytes.trim_ascii().is_empty() && !lines.is_partial()
-        {
-            continue;
+        match titles.judge(lines)? {
+            Line::Filler => lines.skip(),
+            Line::Text => {
+                lines.skip();
+                titles.count += 1;
+                if titles.count > limits::TITLE_LINES {
+                    return Err(Cause::TooManyTitles.at(lines.number()));
+                }
+            }
+            Line::In(notation) => {
+                titles.notations.push(notation.clone());
+                lines.rewrite(notation);
+            }
+            Line::Data(start, label) => {
+                return Ok(Preamble {
+                    start,
+                    label,
+                    notations: titles.notations,
+                    doubt: titles.doubt,
+                });
+            }
         }
-        let decoded = to_text(bytes);
+    }
+    let cause = match column {
+        Some(Column::Name(name)) if titles.count > 0 && !titles.header_found => {
+            Cause::NoSuchName(excerpt(name.as_bytes()))
+        }
+        _ => Cause::Empty,
+    };
+    Err(cause.at((lines.number() - 1).max(1)))
+}
+
+enum Line {
+    /// A comment, or nothing.
+    Filler,
+    /// A title, a header or a command.
+    Text,
+    /// To be judged again in plain notation.
+    In(Notation),
+    /// With the length of its label.
+    Data(Start, usize),
+}
+
+/// What the lines so far have said.
+#[derive(Default)]
+struct Titles<'a> {
+    column: Option<&'a Column>,
+    declared: Option<Separator>,
+    /// The last title.
+    header: String,
+    /// It names the chosen column.
+    header_found: bool,
+    /// It is a corner cell and numbers that count.
+    is_ruler: bool,
+    count: usize,
+    notations: Vec<Notation>,
+    doubt: Option<Error>,
+}
+
+impl Titles<'_> {
+    fn judge(&mut self, lines: &mut Lines) -> Result<Line, Error> {
+        let bytes = lines.text();
+        if is_comment(bytes.trim_ascii_start()) {
+            return Ok(Line::Filler);
+        }
+        let decoded = to_text(bytes).into_owned();
         let text = without_comment(&decoded).trim_end_matches(['\r', '\n']);
         let is_filler = |c: char| c.is_whitespace() || ",;\"\u{feff}\u{1a}".contains(c);
         if (text.chars().all(is_filler) || is_fence(text.trim().as_bytes())) && !lines.is_partial()
         {
-            continue;
+            return Ok(Line::Filler);
         }
         if text.contains(|c: char| c.is_ascii_control() && !"\t\x0c\x1a\x1b".contains(c)) {
             return Err(Cause::Binary.at(lines.number()));
@@ -60,63 +133,151 @@ pub(super) fn read(lines: &mut Lines, column: Option<&Column>) -> Result<(Start,
             return Err(Cause::LfsPointer.at(lines.number()));
         }
         if let Some(separator) = declared_separator(text) {
-            declared = Some(separator);
-            continue;
+            self.declared = Some(separator);
+            return Ok(Line::Filler);
         }
-        if let Some(words) = banner::words(text) {
-            return Ok((Start::Market(words), 0));
-        }
-        if is_entry_line(bytes) {
-            return Ok((Start::Entry, 0));
-        }
-        if let Some((name, _)) = text.split_once(" ,")
-            && is_sequence_name(name.as_bytes())
-            && !is_title(&text[name.len()..])
+        if self.notations.is_empty()
+            && let Some(notation) = Notation::of(text, lines.is_partial())
+            && !(matches!(notation, Notation::Equations(_)) && heads_pairs(lines, text)?)
         {
-            return Ok((Start::NamedList, name.len() + 2));
+            return Ok(Line::In(notation));
         }
-        if let Some(at) = opening_bracket(bytes) {
-            let list = to_text(&bytes[at + wrapper_length(&bytes[at..]).unwrap_or(0)..]);
-            let list = without_comment(&list);
-            if !(list.contains(char::is_alphabetic) && is_title(list)) {
-                return Ok((Start::Brackets, at));
-            }
+        match announced_form(lines.text(), text) {
+            Some(line) => Ok(line),
+            None => self.judge_row(lines, text),
         }
-        let separator = declared.unwrap_or_else(|| separator_of(text));
+    }
+
+    fn judge_row(&mut self, lines: &mut Lines, text: &str) -> Result<Line, Error> {
+        let separator = self.separator_of(text);
         let row = cells(text, separator);
         let is_rule = !text.contains(char::is_alphanumeric);
-        let is_text = match column {
-            _ if lines.is_partial() => false,
-            Some(Column::Name(_)) if header_found => is_rule && is_title(text),
+        let is_text = match self.column {
+            _ if lines.is_partial() || self.is_ruler => false,
+            Some(Column::Name(_)) if self.header_found => is_rule && is_title(text),
             Some(Column::Name(name)) => {
-                header_found = !columns_named(&row, name).is_empty();
-                header_found || is_title(text)
+                self.header_found = !columns_named(&row, name).is_empty();
+                self.header_found || is_title(text)
             }
             Some(Column::Number(number)) => {
                 let holds_term = row.get(number.get() - 1).is_some_and(|c| is_number(c.as_bytes()));
                 !holds_term && is_title(text)
             }
-            None => is_title(text) || is_bare_label(text) || is_command(text),
+            None => is_title(text) || is_bare_label(text),
         };
-        if !is_text {
-            let header = cells(&header, separator);
-            return Ok((Start::Rows(Layout { declared, separator, header, width: row.len() }), 0));
+        if is_text {
+            if !is_rule {
+                text.clone_into(&mut self.header);
+            }
+            if may_end_in_term(text) {
+                let cause = Cause::TitleOrTerm(excerpt(text.trim().as_bytes()));
+                self.doubt = Some(cause.at(lines.number()));
+            }
+            return Ok(Line::Text);
         }
-        titles += 1;
-        if titles > limits::TITLE_LINES {
-            return Err(Cause::TooManyTitles.at(lines.number()));
+        if !self.is_ruler
+            && let Some(line) = self.judge_ruler(lines, text, separator)?
+        {
+            return Ok(line);
         }
-        if !is_rule {
-            text.clone_into(&mut header);
+        let header = cells(&self.header, separator);
+        let has_corner = header.first().is_some_and(|name| matches!(&name[..], "" | "Unnamed: 0"));
+        // An empty first column gives the header an empty cell too.
+        let is_labelled = has_corner && row.first().is_some_and(|label| !label.is_empty());
+        let layout = Layout {
+            declared: self.declared,
+            separator,
+            header,
+            width: row.len(),
+            has_row_labels: self.is_ruler || is_labelled,
+        };
+        Ok(Line::Data(Start::Rows(layout), 0))
+    }
+
+    /// A corner cell and numbers that count, such as `,0,1` or `n 1 2 3`, are a header above rows
+    /// that begin with a number, and the indices of a row that begins with a word.
+    fn judge_ruler(
+        &mut self,
+        lines: &mut Lines,
+        text: &str,
+        separator: Separator,
+    ) -> Result<Option<Line>, Error> {
+        let mut row = cells(text, separator);
+        // pandas names a lone column 0, and prints its corner as an indent.
+        let starts_at_zero = |cells: &[String]| cells.first().is_some_and(|cell| cell == "0");
+        if separator == Separator::Space && text.starts_with([' ', '\t']) && starts_at_zero(&row) {
+            row.insert(0, String::new());
+        }
+        let Some((corner, marks)) = row.split_first() else { return Ok(None) };
+        let counts = match marks {
+            [_] => corner.is_empty() && starts_at_zero(marks),
+            _ => (corner.is_empty() || is_word(corner)) && Indices::of_cells(marks).is_regular(),
+        };
+        if !counts {
+            return Ok(None);
+        }
+        let next = to_text(lines.peek()?).into_owned();
+        let next = cells(without_comment(&next), separator);
+        let Some(label) = next.first() else { return Ok(None) };
+        if is_number(label.as_bytes()) && next.len() == row.len() {
+            self.is_ruler = true;
+            text.clone_into(&mut self.header);
+            if separator == Separator::Space && corner.is_empty() {
+                self.header.insert_str(0, "- ");
+            }
+            return Ok(Some(Line::Text));
+        }
+        let is_labelled = |notation: &Notation| matches!(notation, Notation::LabelledRows(_));
+        let has_indices = is_word(corner) && is_word(label) && marks.len() > 2;
+        let is_new = self.column.is_none() && !self.notations.iter().any(is_labelled);
+        Ok((has_indices && is_new).then_some(Line::In(Notation::LabelledRows(separator))))
+    }
+
+    /// A cell of text may hold any separator, so the header's wins if it sets more numbers apart.
+    fn separator_of(&self, row: &str) -> Separator {
+        let numbers = |separator| {
+            cells(row, separator).iter().filter(|cell| is_number(cell.as_bytes())).count()
+        };
+        let own = separator_of(row);
+        let above = separator_of(&self.header);
+        let fits = || cells(row, above).len() == cells(&self.header, above).len();
+        let is_better = || fits() && numbers(above) > numbers(own);
+        let is_plain_row = !row.contains(char::is_alphabetic);
+        self.declared.unwrap_or_else(|| if !is_plain_row && is_better() { above } else { own })
+    }
+}
+
+/// Whether an equation such as `a(0) = 1` is the title of a b-file.
+fn heads_pairs(lines: &mut Lines, text: &str) -> Result<bool, Error> {
+    let next = to_text(lines.peek()?);
+    let row = cells(&next, separator_of(&next));
+    Ok(is_title(text) && row.len() == 2 && row.iter().all(|cell| is_number(cell.as_bytes())))
+}
+
+/// What a line is by its own look, if it is no row.
+fn announced_form(bytes: &[u8], text: &str) -> Option<Line> {
+    if let Some(words) = banner::words(text) {
+        return Some(Line::Data(Start::Market(words), 0));
+    }
+    if is_entry_line(bytes) {
+        return Some(Line::Data(Start::Entry, 0));
+    }
+    if let Some((name, _)) = text.split_once(" ,")
+        && is_sequence_name(name.as_bytes())
+        && !is_title(&text[name.len()..])
+    {
+        return Some(Line::Data(Start::List, name.len() + 2));
+    }
+    if let Some(at) = opening_bracket(bytes) {
+        let list = to_text(&bytes[at + wrapper_length(&bytes[at..]).unwrap_or(0)..]);
+        let list = without_comment(&list);
+        let is_text = list.contains(char::is_alphabetic) && is_title(list);
+        let is_formula = is_command(text) && has_word(list);
+        if !is_text && !is_formula {
+            return Some(Line::Data(Start::Brackets, at));
         }
     }
-    let cause = match column {
-        Some(Column::Name(name)) if titles > 0 && !header_found => {
-            Cause::NoSuchName(excerpt(name.as_bytes()))
-        }
-        _ => Cause::Empty,
-    };
-    Err(cause.at((lines.number() - 1).max(1)))
+    is_command(text).then_some(Line::Text)
 }
 
 /// Where a list's bracket or wrapper stands, at the start or after a label such as `Out[12]=`.
@@ -137,15 +298,6 @@ pub(super) fn opening_bracket(text: &[u8]) -> Option<usize> {
 /// PARI's `%3 =`, with the list on the next line.
 fn is_bare_label(text: &str) -> bool {
     text.starts_with('%') && text.trim_end().ends_with('=')
-}
-
-/// A whole command after the prompt of Python, PARI or Maple, copied along with its output.
-fn is_command(text: &str) -> bool {
-    let command = [">>> ", "? ", "> "].iter().find_map(|prompt| text.strip_prefix(prompt));
-    command.is_some_and(|command| {
-        command.starts_with(char::is_alphabetic)
-            && command.trim_end().ends_with([')', ']', ';', ':'])
-    })
 }
 
 /// The places of the columns with this name. The case counts only if it tells columns apart.
@@ -175,7 +327,7 @@ fn unquoted(text: &str) -> impl Iterator<Item = (usize, char)> {
     })
 }
 
-fn without_comment(text: &str) -> &str {
+pub(super) fn without_comment(text: &str) -> &str {
     let starts_comment = |&(at, c): &(usize, char)| c == '#' && is_comment(&text.as_bytes()[at..]);
     unquoted(text).find(starts_comment).map_or(text, |(at, _)| &text[..at])
 }
@@ -195,7 +347,7 @@ fn separator_of(row: &str) -> Separator {
 }
 
 /// The cells of a row, up to the last that is not empty.
-fn cells(row: &str, separator: Separator) -> Vec<String> {
+pub(super) fn cells(row: &str, separator: Separator) -> Vec<String> {
     let ends = unquoted(row).filter(|&(_, c)| separator.matches(c));
     let mut start = 0;
     let mut cells = Vec::new();

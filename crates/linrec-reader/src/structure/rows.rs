@@ -4,12 +4,14 @@ use std::mem;
 
 use linrec_integer::Number;
 
+use super::across;
+use super::columns::Columns;
 use super::indices::Indices;
 use super::preamble::Layout;
 use super::separators::{Gap, Joint, Separator, Separators};
 use super::{Form, push_term};
 use crate::tokens::{Mark, Place};
-use crate::{Cause, Error, Terms};
+use crate::{Cause, Error, Options, ReadAs, Room, Terms};
 
 /// What the first row commits the others to.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -21,8 +23,10 @@ enum Shape {
     List,
     /// One number, and no comma to say that a list goes on.
     Single,
-    /// Two numbers, and no such comma. The indices are dropped as they come.
+    /// Two numbers, and no such comma. The first column is set apart.
     Pairs,
+    /// Known to be indices above terms.
+    Across,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -45,7 +49,11 @@ pub(super) struct Rows {
     from_spreadsheet: bool,
     terms: Vec<Number>,
     separators: Separators,
-    indices: Indices,
+    /// The first column of pairs, for as long as the second may be the indices.
+    leading: Vec<Number>,
+    columns: Columns,
+    rows: usize,
+    room: Room,
     gap: Gap,
     row: Row,
     first: Row,
@@ -59,25 +67,33 @@ pub(super) struct Rows {
 }
 
 impl Rows {
-    pub fn new(layout: &Layout) -> Self {
+    pub fn new(layout: &Layout, options: &Options) -> Self {
         let header_width = layout.header.len();
         let is_wide = header_width > 2 && layout.separator != Separator::Space;
         Self {
+            shape: if options.read_as == Some(ReadAs::Rows) { Shape::Across } else { Shape::Open },
             header_width,
             wide_header: (is_wide && header_width == layout.width).then_some(header_width),
             from_spreadsheet: matches!(layout.separator, Separator::Tab | Separator::Semicolon),
             separators: Separators::new(layout.declared),
+            columns: Columns::new(layout),
+            room: options.room.clone(),
             ..Self::default()
         }
     }
 
-    pub fn list() -> Self {
-        Self { shape: Shape::List, ..Self::default() }
+    pub fn list(room: &Room) -> Self {
+        Self { shape: Shape::List, room: room.clone(), ..Self::default() }
     }
 
-    fn begin_row(&mut self, number: &Number, gap: Gap, place: Place) -> Result<(), Error> {
+    /// The entries of the first column.
+    fn indices(&self) -> &Indices {
+        self.columns.first()
+    }
+
+    fn begin_row(&mut self, gap: Gap, place: Place) -> Result<(), Error> {
         self.row = Row { line: place.line, indent: gap.delimiters, ..Row::default() };
-        let is_first = self.indices.rows == 0;
+        let is_first = self.rows == 0;
         if !is_first && self.row.indent != self.first.indent {
             return Err(Cause::EmptyCell.at(place.line));
         }
@@ -86,7 +102,7 @@ impl Rows {
         }
         let wraps = is_first || self.shape == Shape::List && self.previous.continued;
         self.separators.note(if wraps { Joint::Wrap } else { Joint::Firm }, place);
-        self.indices.push(Some(number), place);
+        self.rows += 1;
         Ok(())
     }
 
@@ -97,72 +113,108 @@ impl Rows {
             return Ok(());
         }
         self.previous = row;
-        if self.indices.rows == 1 {
+        if self.rows == 1 {
             self.first = row;
             self.shape = match (self.shape, row.width, continued) {
                 (Shape::Open, 1, false) => Shape::Single,
                 (Shape::Open, 2, false) => Shape::Pairs,
                 (shape, ..) => shape,
             };
+            if self.shape == Shape::Pairs {
+                self.leading.push(self.terms.remove(0));
+            }
             return Ok(());
         }
         if row.width != self.first.width {
             self.ragged.get_or_insert(row);
         }
-        match self.shape {
-            Shape::Single if self.ragged.is_some() => self.check_table(),
-            Shape::Pairs if self.ragged.is_some() || self.indices.defect.is_some() => {
-                self.check_table()
-            }
+        match (self.shape, self.ragged) {
+            (Shape::Single | Shape::Pairs, Some(row)) => Err(self.ragged_error(row)),
             _ => Ok(()),
         }
     }
 
-    /// Refuses the first row that does not fit a table.
-    fn check_table(&mut self) -> Result<(), Error> {
-        let expected = self.first.width;
-        let ragged = self.ragged.map(|r| Cause::RowWidth { expected, found: r.width }.at(r.line));
-        let defect = self.indices.defect.take().filter(|_| self.shape != Shape::Single);
-        let Some(error) = ragged.into_iter().chain(defect).min_by_key(Error::line) else {
-            return Ok(());
-        };
-        // Thousands separators explain the defect, unless the rows have counted up before it.
+    fn ragged_error(&self, row: Row) -> Error {
+        self.explained(
+            Cause::RowWidth { expected: self.first.width, found: row.width }.at(row.line),
+        )
+    }
+
+    /// Thousands separators explain a defect, unless the rows have counted up before it.
+    fn explained(&self, defect: Error) -> Error {
         let grouping = self.separators.any_grouping();
-        let grouping = grouping.filter(|_| self.indices.steps < 2 || self.shape == Shape::Single);
-        Err(grouping.map_or(error, |line| Cause::DigitGroups.at(line)))
+        let grouping = grouping.filter(|_| self.indices().ups() < 2 || self.shape == Shape::Single);
+        grouping.map_or(defect, |line| Cause::DigitGroups.at(line))
     }
 
     /// Commas end the rows, and nothing but a single step up, which may be chance, suggests a table.
     fn looks_wrapped(&self) -> bool {
         let has_columns = self.header_width == self.first.width || self.from_spreadsheet;
-        self.first.continued && self.odd_ending.is_none() && self.indices.steps < 2 && !has_columns
+        self.first.continued
+            && self.odd_ending.is_none()
+            && self.indices().ups() < 2
+            && !has_columns
     }
 
     fn is_table(&self) -> bool {
         let headed = self.header_width == self.first.width;
+        let counts_up = self.indices().mostly_counts_up();
+        let is_indexed = self.columns.shows_indices();
         match self.shape {
-            Shape::List | Shape::Single => false,
-            _ if self.indices.rows == 1 => self.first.width == 2 && headed,
+            Shape::List | Shape::Single | Shape::Across => false,
+            _ if self.rows == 1 => self.first.width == 2 && headed,
             Shape::Pairs => true,
             // A wrapped list is ragged, and one step up is then too likely to be chance.
             Shape::Open if self.ragged.is_some() => {
-                self.wide_header.is_some() || self.indices.steps > 1 && self.indices.mostly_count()
+                self.wide_header.is_some()
+                    || self.indices().ups() > 1 && counts_up
+                    || is_indexed && !self.looks_wrapped()
             }
             Shape::Open if self.looks_wrapped() && !self.previous.continued => false,
             Shape::Open => {
                 let has_columns = headed || self.from_spreadsheet && !self.first.continued;
-                self.first.width > 1 && (has_columns || self.indices.mostly_count())
+                self.first.width > 1 && (has_columns || counts_up || is_indexed)
             }
         }
     }
 
+    /// Whether a row of indices stands above or below the terms.
+    fn is_across(&self) -> Result<bool, Error> {
+        let is_wrapped =
+            self.first.continued && (self.ragged.is_some() || !self.previous.continued);
+        let is_headed = self.header_width == self.first.width && self.rows > 2;
+        if self.shape != Shape::Open || self.rows < 2 || is_wrapped || is_headed {
+            return Ok(self.shape == Shape::Across);
+        }
+        let is_pair = self.rows == 2 && self.ragged.is_none();
+        // Among more rows, a column of indices is the better evidence.
+        if self.rows > 2 && self.is_table() {
+            return Ok(false);
+        }
+        across::is_meant(&self.terms, self.first.width, is_pair).map_err(|c| c.at(self.first.line))
+    }
+
+    fn finish_across(self) -> Result<Terms, Error> {
+        self.separators.check(&[Joint::NoBreakSpace])?;
+        if self.rows != 2 || self.ragged.is_some() {
+            return Err(Cause::NotTwoRows.at(self.previous.line));
+        }
+        across::sequence(self.terms, [self.first.line, self.previous.line])
+    }
+
     fn finish_table(mut self) -> Result<Terms, Error> {
         let Row { line, width, .. } = self.first;
-        if width > 2 && self.ragged.is_none() && self.separators.any_grouping().is_none() {
-            return Err(Cause::ColumnNeeded(width).at(line));
+        if let Some(row) = self.ragged {
+            return Err(self.ragged_error(row));
         }
-        self.check_table()?;
-        let grouping = if width > 2 || self.separators.padded_group.is_some() {
+        if width > 2 {
+            return Err(match self.separators.any_grouping() {
+                Some(line) => Cause::DigitGroups.at(line),
+                None => Cause::ColumnNeeded(width).at(line),
+            });
+        }
+        let index = self.columns.index_of_pair(line).map_err(|defect| self.explained(defect))?;
+        let grouping = if self.separators.padded_group.is_some() {
             self.separators.any_grouping()
         } else {
             let unheaded = self.header_width != width;
@@ -171,20 +223,22 @@ impl Rows {
         if let Some(line) = grouping {
             return Err(Cause::DigitGroups.at(line));
         }
-        if self.shape == Shape::Pairs {
-            self.terms.remove(0);
+        let terms = if self.shape == Shape::Pairs {
+            if index == 0 { mem::take(&mut self.terms) } else { mem::take(&mut self.leading) }
         } else if self.looks_wrapped() || self.odd_ending.is_none() && !self.previous.continued {
             return Err(Cause::TableOrList.at(line));
         } else {
-            self.terms = self.terms.into_iter().skip(1).step_by(2).collect();
-        }
-        Ok(Terms { first_index: self.indices.first, terms: self.terms })
+            self.terms.into_iter().skip(1 - index).step_by(2).collect()
+        };
+        self.columns.indexed_by(index, 1 - index, terms)
     }
 
-    fn finish_list(self) -> Result<Terms, Error> {
-        let is_column = self.indices.rows > 1 && self.terms.len() == self.indices.rows;
+    fn finish_list(mut self) -> Result<Terms, Error> {
+        // A lone pair is a list after all.
+        self.terms.splice(..0, self.leading.pop());
+        let is_column = self.rows > 1 && self.terms.len() == self.rows;
         let only_indices =
-            self.header_width == 2 && self.first.continued && self.indices.defect.is_none();
+            self.header_width == 2 && self.first.continued && self.indices().ups() + 1 == self.rows;
         let lacks_cell = if is_column { only_indices } else { self.first.indent > 0 };
         if lacks_cell {
             return Err(Cause::EmptyCell.at(self.first.line));
@@ -194,7 +248,12 @@ impl Rows {
         if let Some(row) = self.odd_ending.filter(|_| !is_column) {
             return Err(Cause::MixedSeparators("commas", "bare line breaks").at(row.line));
         }
-        Ok(Terms { first_index: None, terms: self.terms })
+        let form = match self.rows {
+            1 => "a list".to_owned(),
+            _ if is_column => "a list of one term a line".to_owned(),
+            lines => format!("a list wrapped over {lines} lines"),
+        };
+        Ok(Terms::list(self.terms, form))
     }
 }
 
@@ -206,15 +265,21 @@ impl Form for Rows {
         }
         let gap = mem::take(&mut self.gap);
         if self.row.width == 0 {
-            self.begin_row(&number, gap, place)?;
+            self.begin_row(gap, place)?;
         } else {
             self.separators.join(gap, place)?;
         }
+        let column = self.row.width;
         self.row.width += 1;
-        if self.shape == Shape::Pairs && self.row.width == 1 {
-            return Ok(());
+        let may_be_swapped = self.shape == Shape::Pairs && self.columns.second_may_index();
+        if column == 0 || may_be_swapped || self.shape == Shape::Open {
+            self.columns.push(column, Some(&number), place);
         }
-        push_term(&mut self.terms, number, place.line)
+        match (self.shape, column) {
+            (Shape::Pairs, 0) if !may_be_swapped => Ok(()),
+            (Shape::Pairs, 0) => push_term(&mut self.leading, number, place.line, &self.room),
+            _ => push_term(&mut self.terms, number, place.line, &self.room),
+        }
     }
 
     #[inline]
@@ -234,6 +299,12 @@ impl Form for Rows {
     }
 
     fn finish(self) -> Result<Terms, Error> {
-        if self.is_table() { self.finish_table() } else { self.finish_list() }
+        if self.is_across()? {
+            self.finish_across()
+        } else if self.is_table() {
+            self.finish_table()
+        } else {
+            self.finish_list()
+        }
     }
 }

@@ -4,55 +4,123 @@ use std::io::Read;
 
 use linrec_integer::Number;
 
-use super::indices::is_in_range;
+use super::array::Array;
+use super::indices::{Indices, as_index};
 use super::lines::Lines;
-use super::preamble::Start;
+use super::preamble::{Layout, Preamble, Start};
 use super::{Data, array};
 use crate::error::excerpt;
-use crate::{Cause, Error, Table};
+use crate::{Cause, Error, Labels, Room, Table};
 
 pub(crate) fn read_table(
     text: &mut (dyn Read + Send),
     dimension: Option<usize>,
+    labels: Option<Labels>,
+    room: &Room,
 ) -> Result<Table, Error> {
-    let mut lines = Lines::new(text);
-    let (start, skipped) = array::read_preamble(&mut lines)?;
+    let mut lines = Lines::new(text, room);
+    let Preamble { start, label, doubt, .. } = array::read_preamble(&mut lines)?;
     let line = lines.number();
     let layout = match start {
         Start::Rows(layout) => Some(layout),
         Start::Brackets => None,
-        Start::Market(_) | Start::Entry | Start::NamedList => {
+        Start::Market(_) | Start::Entry | Start::List => {
             return Err(Cause::BadEntry(excerpt(lines.text().trim_ascii())).at(line));
         }
     };
-    let mut rest = lines.into_rest(skipped);
-    let data = Data::new(&mut rest, line);
-    let Some(dimension) = dimension else {
-        let mut table = array::read(data, layout.as_ref(), |number, _| Ok(number))?;
-        if layout.is_some() && table.shape.contains(&1) {
-            table.shape = vec![table.values.len()];
+    let data = Data::rest_of(lines, label);
+    if let Some(dimension) = dimension {
+        return read_cells(data, layout.as_ref(), dimension);
+    }
+    let table = read_box(data, layout.as_ref(), labels)?;
+    match doubt {
+        Some(doubt) if layout.is_some() && table.shape.len() == 1 => Err(doubt),
+        _ => Ok(table),
+    }
+}
+
+/// Cells that stand where they belong.
+fn read_box(data: Data, layout: Option<&Layout>, labels: Option<Labels>) -> Result<Table, Error> {
+    let line = data.line;
+    let mut array = array::read(data, layout, |_| Ok(()))?;
+    let has_corner = layout.is_some_and(|layout| layout.has_row_labels);
+    let mut dropped = Labels::default();
+    let mut possible_labels = None;
+    match labels {
+        None if has_corner => {
+            array.drop_row_labels().map_err(|cause| cause.at(line))?;
+            dropped.column = true;
         }
-        return Ok(table);
+        None => possible_labels = counting_edges(&array),
+        Some(labels) => {
+            // A header with a corner is the row of labels, and is gone already.
+            dropped = Labels { row: labels.row && !has_corner, ..labels };
+            array.drop_labels(dropped).map_err(|cause| cause.at(line))?;
+        }
+    }
+    let Array { mut shape, values, skipped } = array;
+    if layout.is_some() && shape.contains(&1) {
+        shape = vec![values.len()];
+    }
+    let form = if layout.is_some() { "rows" } else { "nested lists" };
+    let labels = match (dropped.row || has_corner, dropped.column) {
+        (true, true) => ", with labels in the first row and column",
+        (true, false) => ", with labels in the first row",
+        (false, true) => ", with labels in the first column",
+        (false, false) => "",
     };
+    let extent = extent(&shape, &vec![0; shape.len()]);
+    let description = format!("read {extent}, from {form}{labels}{skipped}");
+    Ok(Table { shape, values, description, possible_labels })
+}
+
+/// The first row and the first column, as far as they are 0, 1, 2, … or 1, 2, 3, … after the corner.
+fn counting_edges(array: &Array) -> Option<Labels> {
+    let [height @ (2..), width @ (2..)] = array.shape[..] else { return None };
+    let counts = |stride: usize, length: usize| {
+        let edge =
+            |corner| Indices::of(array.values.iter().step_by(stride).take(length).skip(corner), 0);
+        [edge(0), edge(1)].iter().any(|edge| edge.rows > 2 && edge.ups() + 1 == edge.rows)
+    };
+    let labels = Labels { row: counts(1, width), column: counts(width, height) };
+    (labels.row || labels.column).then_some(labels)
+}
+
+fn extent(shape: &[usize], least: &[i64]) -> String {
+    let sides: Vec<_> = shape.iter().map(usize::to_string).collect();
+    let most: Vec<_> = least.iter().zip(shape).map(|(&at, &side)| at + side as i64 - 1).collect();
+    format!("{} cells, ({}) to ({})", sides.join(" x "), shown(least), shown(&most))
+}
+
+/// Rows of indices and a value.
+fn read_cells(data: Data, layout: Option<&Layout>, dimension: usize) -> Result<Table, Error> {
     if dimension == 0 {
         return Err(Cause::ZeroDimension.into());
     }
+    let line = data.line;
+    let room = data.room.clone();
     let width = dimension.saturating_add(1);
-    let (mut row_lines, mut count) = (Vec::new(), 0);
-    let rows = array::read(data, layout.as_ref(), |number, place| {
-        if count % width == 0 {
-            row_lines.push(place.line);
-        }
+    let is_labelled = layout.is_some_and(|layout| layout.has_row_labels && layout.width > width);
+    let mut row_lines = Vec::new();
+    let mut count = 0;
+    let mut rows = array::read(data, layout, |line| {
+        let is_first = count % width.saturating_add(is_labelled.into()) == 0;
         count += 1;
-        Ok(number)
+        if is_first { room.push(&mut row_lines, line) } else { Ok(()) }
     })?;
+    rows.drop_labels(Labels { row: false, column: is_labelled }).map_err(|cause| cause.at(line))?;
     match rows.shape[..] {
         [found] | [_, found] if found == width => {}
         [found] | [_, found] => return Err(Cause::IndexedWidth { dimension, found }.at(line)),
         _ => return Err(Cause::NotAMatrix(rows.shape.len()).at(line)),
     }
+    // Sorting takes room for the cells once more.
+    let cell_bytes = 2 * size_of::<Cell>() + (dimension + 2) * size_of::<i64>();
+    room.hold(row_lines.len() * cell_bytes).map_err(|cause| cause.at(line))?;
     let cells = rows.values.chunks(width).zip(row_lines).map(|(row, line)| Cell::new(row, line));
-    fill_box(cells.collect::<Result<_, _>>()?)
+    let mut table = fill_box(cells.collect::<Result<_, _>>()?)?;
+    table.description += &rows.skipped.to_string();
+    Ok(table)
 }
 
 struct Cell {
@@ -64,9 +132,8 @@ struct Cell {
 impl Cell {
     fn new(row: &[Number], line: u64) -> Result<Self, Error> {
         let index = |number: &Number| {
-            let integer = number.denominator().is_none().then(|| number.numerator().to_i64());
             let bad = || Cause::BadIndex(excerpt(number.to_string().as_bytes())).at(line);
-            integer.flatten().filter(is_in_range).ok_or_else(bad)
+            as_index(number).ok_or_else(bad)
         };
         let (value, indices) = row.split_last().expect("no row is empty");
         let indices = indices.iter().map(index).collect::<Result<_, _>>()?;
@@ -94,7 +161,10 @@ fn fill_box(mut cells: Vec<Cell>) -> Result<Table, Error> {
         values.push(cell.value);
         let Some(axis) = (0..due.len()).rfind(|&axis| due[axis] < most[axis]) else {
             let shape = least.iter().zip(&most).map(|(least, most)| (most - least + 1) as usize);
-            return Ok(Table { shape: shape.collect(), values });
+            let shape: Vec<_> = shape.collect();
+            let description =
+                format!("read {}, from rows of indices and a value", extent(&shape, &least));
+            return Ok(Table { shape, values, description, possible_labels: None });
         };
         due[axis] += 1;
         due[axis + 1..].copy_from_slice(&least[axis + 1..]);

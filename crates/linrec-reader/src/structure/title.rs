@@ -32,7 +32,76 @@ pub(super) fn is_title(line: &str) -> bool {
     last_numbers < 2 && (words > numbers || words == numbers && is_name)
 }
 
-fn is_word(part: &str) -> bool {
+/// Words after which a number is the first term, rather than the end of a title.
+const LEAD_INS: [&str; 16] = [
+    "are",
+    "is",
+    "begin",
+    "begins",
+    "beginning",
+    "start",
+    "starts",
+    "starting",
+    "with",
+    "goes",
+    "term",
+    "terms",
+    "value",
+    "values",
+    "sequence",
+    "first",
+];
+
+/// Whether a title ends in a number that may as well begin the list below it.
+pub(super) fn may_end_in_term(title: &str) -> bool {
+    let title = title.trim_end().trim_end_matches(" and");
+    let body = title.trim_end_matches([',', ';']);
+    let before = body.trim_end_matches(|c: char| c.is_ascii_digit() || "/-+\u{2212}".contains(c));
+    let ends_in_number = is_number(&body.as_bytes()[before.len()..])
+        && before.ends_with(|c: char| c.is_whitespace() || ":=,".contains(c));
+    if !ends_in_number {
+        return false;
+    }
+    let before = before.trim_end();
+    // Several separators are a spreadsheet's empty cells.
+    let is_continued = title.len() == body.len() + 1;
+    let last_word = before.rsplit(char::is_whitespace).next().unwrap_or_default();
+    // "Counts for m = 5" sets a parameter, but "a = 1" and "So a(0) = 1" give a term.
+    let is_assigned = before.strip_suffix('=').map(str::trim_end).is_some_and(|left| {
+        !left.contains(char::is_whitespace) || left.ends_with([')', ']', '}', ':', '0', '1'])
+    });
+    is_continued
+        || is_assigned
+        || before.ends_with([':', ','])
+        || LEAD_INS.iter().any(|word| last_word.eq_ignore_ascii_case(word))
+}
+
+/// Whether a line is a command after a prompt, copied along with its output.
+pub(super) fn is_command(line: &str) -> bool {
+    let line = line.trim();
+    if line.starts_with(">>>") {
+        return true;
+    }
+    let numbered =
+        line.strip_prefix("In").map(str::trim_start).filter(|rest| rest.starts_with('['));
+    let named = ["? ", "... ", "...: ", "sage: ", "julia> ", "$ "];
+    let command = (numbered.and_then(|rest| Some(rest.split_once("]:")?.1)))
+        .or_else(|| named.iter().find_map(|prompt| line.strip_prefix(prompt)))
+        .or_else(|| Some(line.split_once("gp > ")?.1))
+        // This prompt also quotes text, and indents Mathematica's lists.
+        .or_else(|| line.strip_prefix("> ").filter(|_| line.ends_with([')', ']', ';', ':'])));
+    command.is_some_and(has_word)
+}
+
+/// Whether text holds a word, as a formula does and a list of numbers does not.
+pub(super) fn has_word(text: &str) -> bool {
+    let parts = text.split(|c: char| !c.is_alphanumeric() && c != '.' && c != '=');
+    parts
+        .filter(|part| part.starts_with(char::is_alphabetic))
+        .any(|part| constructor(part.as_bytes()).is_none() && !part.starts_with("dtype="))
+}
+
+pub(super) fn is_word(part: &str) -> bool {
     let has_digit = part.contains(|c: char| c.is_ascii_digit());
     let is_mistyped_digit = |c: char| has_digit && "OoIl".contains(c);
     part.chars().find(|c| c.is_alphanumeric()).is_some_and(char::is_alphabetic)

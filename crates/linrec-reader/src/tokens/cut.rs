@@ -5,7 +5,7 @@ use std::io::{ErrorKind, Read};
 use memchr::{memchr2, memrchr2};
 
 use super::scan::{line_length, quoted_length};
-use crate::{Cause, limits};
+use crate::{Cause, Room, limits};
 
 /// How the stream ends after a piece.
 pub(super) type Ending = Result<(), Cause>;
@@ -13,13 +13,14 @@ pub(super) type Ending = Result<(), Cause>;
 pub(super) struct Cutter<'a> {
     source: &'a mut (dyn Read + Send),
     piece_bytes: usize,
+    room: &'a Room,
     /// What was read beyond the last cut.
     carried: Vec<u8>,
 }
 
 impl<'a> Cutter<'a> {
-    pub fn new(source: &'a mut (dyn Read + Send), piece_bytes: usize) -> Self {
-        Self { source, piece_bytes, carried: Vec::new() }
+    pub fn new(source: &'a mut (dyn Read + Send), piece_bytes: usize, room: &'a Room) -> Self {
+        Self { source, piece_bytes, room, carried: Vec::new() }
     }
 
     /// Puts the next piece at the start of `buffer`. Gives its length, and the ending if it is
@@ -29,6 +30,10 @@ impl<'a> Cutter<'a> {
         loop {
             let wanted = self.piece_bytes.max(2 * filled).min(limits::TOKEN_BYTES);
             if buffer.len() < wanted {
+                // Scanning a long number takes as much again, before it is counted.
+                if let Err(cause) = self.room.hold(2 * (wanted - buffer.len())) {
+                    return (0, Some(Err(cause)));
+                }
                 buffer.resize(wanted, 0);
             }
             buffer[..self.carried.len()].copy_from_slice(&self.carried);

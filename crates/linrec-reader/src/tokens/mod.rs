@@ -10,12 +10,13 @@ mod word;
 
 use linrec_integer::Number;
 
+use crate::reading::Skipped;
 use crate::{Cause, Error};
 
 pub(crate) use pipeline::for_each_token;
 pub(crate) use real::Real;
 pub(crate) use scan::is_comment;
-pub(crate) use word::{bare, is_fence, is_number, is_sequence_name, split_sign};
+pub(crate) use word::{bare, is_fence, is_number, is_sequence_name, only_dots, split_sign};
 
 /// Small enough to stay in a core's cache between reading and scanning.
 pub(crate) const PIECE_BYTES: usize = 128 << 10;
@@ -41,6 +42,14 @@ pub(crate) enum Mark {
 pub(crate) enum Kind {
     Number(Number),
     Mark(Mark),
+}
+
+/// How far the tokens have been delivered.
+pub(crate) struct Position {
+    pub line: u64,
+    /// The line has had a number, so a comment on it is no skipped line.
+    pub has_number: bool,
+    pub skipped: Skipped,
 }
 
 /// Where a token stands, and how it is written.

@@ -6,35 +6,42 @@ use std::sync::{Condvar, Mutex, PoisonError};
 
 use super::cut::{Cutter, Ending};
 use super::scan::Scanned;
-use super::{Kind, Mark, Place};
-use crate::Error;
+use super::{Kind, Mark, Place, Position};
+use crate::reading::Skipped;
+use crate::{Error, Room};
 
 /// Reading is serial and a good part of the work, so more threads would only wait.
 const MOST_THREADS: usize = 8;
 
-/// Gives `accept` every token in order, until it or the source fails.
+/// Gives `accept` every token in order, until it or the source fails. Returns the skipped lines.
 pub(crate) fn for_each_token(
     source: &mut (dyn Read + Send),
-    first_line: u64,
+    position: Position,
     piece_bytes: usize,
+    room: &Room,
     accept: impl FnMut(Kind, Place) -> Result<(), Error> + Send,
-) -> Result<(), Error> {
-    let mut input = Input { cutter: Cutter::new(source, piece_bytes), count: 0, ended: false };
+) -> Result<Skipped, Error> {
+    let mut input =
+        Input { cutter: Cutter::new(source, piece_bytes, room), count: 0, ended: false };
     let mut first = Piece::default();
     input.fill(&mut first);
     // A short text does not start the pool.
     let threads = if input.ended { 1 } else { rayon::current_num_threads().min(MOST_THREADS) };
     let output = Output {
         accept,
-        line: first_line,
+        position,
         count: 0,
         waiting: BTreeMap::new(),
         spare: (1..2 * threads).map(|_| Piece::default()).collect(),
         outcome: Ok(()),
         closed: false,
     };
-    let pipeline =
-        Pipeline { input: Mutex::new(input), output: Mutex::new(output), freed: Condvar::new() };
+    let pipeline = Pipeline {
+        input: Mutex::new(input),
+        output: Mutex::new(output),
+        freed: Condvar::new(),
+        room,
+    };
     if threads == 1 {
         pipeline.work(Some(first));
     } else {
@@ -43,7 +50,8 @@ pub(crate) fn for_each_token(
             pipeline.work(Some(first));
         });
     }
-    pipeline.output.into_inner().expect("a worker's panic has been passed on").outcome
+    let output = pipeline.output.into_inner().expect("a worker's panic has been passed on");
+    output.outcome.map(|()| output.position.skipped)
 }
 
 #[derive(Default)]
@@ -72,7 +80,7 @@ impl Input<'_> {
 
 struct Output<F> {
     accept: F,
-    line: u64,
+    position: Position,
     count: u64,
     waiting: BTreeMap<u64, Piece>,
     /// A fixed stock, which bounds how far the others run ahead of a stalled thread.
@@ -95,10 +103,10 @@ impl<F: FnMut(Kind, Place) -> Result<(), Error>> Output<F> {
     }
 
     fn deliver(&mut self, piece: &mut Piece) -> Result<(), Error> {
-        piece.scanned.deliver(&piece.buffer, &mut self.line, &mut self.accept)?;
+        piece.scanned.deliver(&piece.buffer, &mut self.position, &mut self.accept)?;
         let Some(ending) = piece.ending.take() else { return Ok(()) };
-        ending.map_err(|cause| cause.at(self.line))?;
-        (self.accept)(Kind::Mark(Mark::LineEnd), Place { text: b"", line: self.line })
+        ending.map_err(|cause| cause.at(self.position.line))?;
+        (self.accept)(Kind::Mark(Mark::LineEnd), Place { text: b"", line: self.position.line })
     }
 }
 
@@ -106,13 +114,17 @@ struct Pipeline<'a, F> {
     input: Mutex<Input<'a>>,
     output: Mutex<Output<F>>,
     freed: Condvar,
+    room: &'a Room,
 }
 
 impl<F: FnMut(Kind, Place) -> Result<(), Error>> Pipeline<'_, F> {
     fn work(&self, mut first: Option<Piece>) {
         let _close = CloseOnExit(self);
         while let Some(mut piece) = first.take().or_else(|| self.read()) {
-            piece.scanned.scan(&piece.buffer[..piece.length]);
+            let grown = piece.scanned.scan(&piece.buffer[..piece.length]);
+            if let Err(cause) = self.room.hold(grown) {
+                piece.ending = Some(Err(cause));
+            }
             let Ok(mut output) = self.output.lock() else { return };
             output.waiting.insert(piece.position, piece);
             output.deliver_ready();

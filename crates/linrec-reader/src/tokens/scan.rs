@@ -1,10 +1,10 @@
 //! Scans one piece of text.
 
-use linrec_integer::{Arena, Number, Slot};
+use linrec_integer::{Arena, Integer, Number, Slot};
 use memchr::{memchr2, memchr3};
 
 use super::word::{Digits, bare, digit_run, is_fence, only_dots, split_number};
-use super::{Kind, Mark, Place};
+use super::{Kind, Mark, Place, Position, Real};
 use crate::Error;
 
 /// What a spreadsheet writes for a failed formula: a missing term, not a comment.
@@ -15,6 +15,7 @@ enum Class {
     Number,
     Mark(Mark),
     EscapedLineEnd,
+    Comment,
 }
 
 /// Pieces are at most [`crate::limits::TOKEN_BYTES`] long, so offsets fit.
@@ -41,7 +42,9 @@ pub(super) struct Scanned {
 }
 
 impl Scanned {
-    pub fn scan(&mut self, text: &[u8]) {
+    /// Gives the bytes by which memory has grown: the digits stay, and so do larger buffers.
+    pub fn scan(&mut self, text: &[u8]) -> usize {
+        let buffers = self.buffer_bytes();
         self.spans.clear();
         let mut arena = Arena::with_capacity(text.len());
         let mut at = 0;
@@ -66,27 +69,43 @@ impl Scanned {
                     .expect("a zero denominator makes a word"),
             }
         }));
+        let digits = self.numbers.iter().map(|number| {
+            size_of_val(number.numerator().limbs()) + number.denominator().map_or(0, Integer::bytes)
+        });
+        digits.sum::<usize>() + self.buffer_bytes() - buffers
+    }
+
+    fn buffer_bytes(&self) -> usize {
+        self.spans.capacity() * size_of::<Span>()
+            + self.stored.capacity() * size_of::<Stored>()
+            + self.numbers.capacity() * size_of::<Number>()
+            + self.joined.capacity()
     }
 
     /// Hands over the tokens of the scanned `text`, and counts its lines.
     pub fn deliver(
         &mut self,
         text: &[u8],
-        line: &mut u64,
+        position: &mut Position,
         accept: &mut impl FnMut(Kind, Place) -> Result<(), Error>,
     ) -> Result<(), Error> {
         let mut numbers = self.numbers.drain(..);
         for span in &self.spans {
-            let place = Place { text: &text[span.start as usize..span.end as usize], line: *line };
+            let text = &text[span.start as usize..span.end as usize];
+            let place = Place { text, line: position.line };
             match span.class {
                 Class::Number => {
+                    position.has_number = true;
                     accept(Kind::Number(numbers.next().expect("one for each span")), place)?;
                 }
                 Class::Mark(mark) => {
                     accept(Kind::Mark(mark), place)?;
-                    *line += u64::from(mark == Mark::LineEnd);
+                    position.line += u64::from(mark == Mark::LineEnd);
+                    position.has_number &= mark != Mark::LineEnd;
                 }
-                Class::EscapedLineEnd => *line += 1,
+                Class::EscapedLineEnd => position.line += 1,
+                Class::Comment if position.has_number => {}
+                Class::Comment => position.skipped.note(position.line, text),
             }
         }
         Ok(())
@@ -112,7 +131,11 @@ impl Scanned {
         let length = match rest[0] {
             b'#' => match failed_cell(rest) {
                 Some(cell) => cell.len(),
-                None => return line_length(rest),
+                None => {
+                    let length = line_length(rest);
+                    self.push(Class::Comment, at, length);
+                    return length;
+                }
             },
             b'"' => quoted_length(rest),
             _ => return self.scan_word(rest, arena, at),
@@ -155,6 +178,12 @@ impl Scanned {
 
     fn push_word(&mut self, word: &[u8], arena: &mut Arena, at: usize, length: usize) {
         let word = bare(word);
+        if let Some(Ok(value)) = Real::parse(word).map(|real| real.term()) {
+            let magnitude = value.unsigned_abs().to_string();
+            let numerator = magnitude.as_bytes();
+            let digits = Digits { negative: value < 0, numerator, denominator: None };
+            return self.push_number(&digits, arena, at, length);
+        }
         match split_number(word) {
             Some((digits, rest)) if digits.is_defined() && only_dots(rest) => {
                 self.push_number(&digits, arena, at, length);

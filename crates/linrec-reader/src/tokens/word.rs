@@ -2,6 +2,7 @@
 
 use memchr::memmem;
 
+use super::Real;
 use crate::Cause;
 use crate::error::excerpt;
 
@@ -84,7 +85,7 @@ pub(crate) fn bare(word: &[u8]) -> &[u8] {
 }
 
 /// Whether `text` holds nothing but full stops and ellipses.
-pub(super) fn only_dots(mut text: &[u8]) -> bool {
+pub(crate) fn only_dots(mut text: &[u8]) -> bool {
     while let Some(rest) = strip_any(text, &DOTS) {
         text = rest;
     }
@@ -109,6 +110,9 @@ pub(crate) fn is_sequence_name(word: &[u8]) -> bool {
 /// Why `word` cannot stand where a number should.
 pub(super) fn diagnose(word: &[u8]) -> Cause {
     let word = bare(word);
+    if let Some(Err(cause)) = Real::parse(word).map(|real| real.term()) {
+        return cause;
+    }
     let holds = |part: &str| memmem::find(word, part.as_bytes()).is_some();
     let is_elision = ["..", "\u{2026}", "<<", "\u{ab}"].into_iter().any(holds) || word == b"\x85";
     let cause = match split_number(word) {

@@ -17,7 +17,7 @@ use summary::Row;
 
 use crate::arguments::ModulusFlag;
 use crate::console::Meter;
-use crate::input::TermSource;
+use crate::input::{ReadingFlags, TermSource};
 use crate::job::{Input, NamedJob};
 use crate::long_run::LongRun;
 use crate::output::Output;
@@ -36,6 +36,8 @@ pub struct Batch {
     /// The folder for the results and summary.tsv. Jobs already answered there are skipped
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
+    #[command(flatten)]
+    reading: ReadingFlags,
     #[command(flatten)]
     modulus: ModulusFlag,
     #[command(flatten)]
@@ -120,8 +122,7 @@ impl Batch {
         let meter = setting.console.meter(Some(&job.to_string()));
         let solver = setting.solver(&meter, self.modulus.prime);
         let solver = self.long_run.configure(solver, Some(Path::new(&job.stem())), setting);
-        let (source, path) =
-            (Source::read(job, self.long_run.max_memory, &meter)?, self.result_path(job));
+        let (source, path) = (Source::read(job, self, &meter)?, self.result_path(job));
         let input = source.fingerprint(&solver);
         let stored = || read_summary(&fs::read(&path).ok()?).ok();
         if let Some(summary) = stored()
@@ -190,9 +191,17 @@ enum Source {
 }
 
 impl Source {
-    fn read(job: &NamedJob, max_memory: Option<u64>, meter: &Meter) -> Result<Self> {
+    fn read(job: &NamedJob, batch: &Batch, meter: &Meter) -> Result<Self> {
         Ok(match job {
-            NamedJob::File(path) => Self::Terms(TermSource::file(path).read(0, max_memory, meter)?),
+            NamedJob::File(path) => {
+                let source = TermSource::file(path, &batch.reading);
+                Self::Terms(source.read(
+                    0,
+                    batch.modulus.prime,
+                    batch.long_run.max_memory,
+                    meter,
+                )?)
+            }
             NamedJob::Member(name) => Self::Member(name.parse()?),
         })
     }

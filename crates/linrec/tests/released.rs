@@ -99,7 +99,7 @@ fn numbers_convert() {
     assert!(sevens.iter().all(|seven| seven.to_integer() == Some(7.into()) && !seven.is_zero()));
     assert_eq!(format!("{} {:?}", sevens[0], sevens[0]), "7 7");
     assert!(matches!("1/0".parse::<Number>(), Err(ParseNumberError::ZeroDenominator)));
-    assert!(matches!("x".parse::<Number>(), Err(ParseNumberError::Malformed { .. })));
+    assert!(matches!("x".parse::<Number>(), Err(ParseNumberError::Malformed)));
     assert!(linrec::is_prime(101) && !linrec::is_prime(91));
 }
 

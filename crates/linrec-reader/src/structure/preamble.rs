@@ -247,7 +247,7 @@ impl Titles<'_> {
     }
 }
 
-/// Whether an equation such as `a(0) = 1` is the title of a b-file.
+/// Whether an equation such as `a(0)=1` is the title of a b-file.
 fn heads_pairs(lines: &mut Lines, text: &str) -> Result<bool, Error> {
     let next = to_text(lines.peek()?);
     let row = cells(&next, separator_of(&next));

@@ -114,7 +114,7 @@ fn stepping_crossover(criterion: &mut Criterion) {
     .map(BigUint::from)
     {
         let term = |algorithm| {
-            let request = Request { position: &position, single: true, modulus: None, algorithm };
+            let request = Request { position: &position, count: Some(1), modulus: None, algorithm };
             terms(definition, request, &context).ok()?.next()?.ok()
         };
         assert!(

@@ -30,7 +30,9 @@ pub fn fit(examiner: Examiner<'_>, context: &Context) -> Result<Fit, Failure> {
         }
         within_limit(length)?;
         while matrix.rows.len() <= length {
-            context.update(Stage::Solving, |progress| progress.steps = matrix.rows.len() as u64)?;
+            context
+                .monitor
+                .update(Stage::Solving, |progress| progress.steps = matrix.rows.len() as u64)?;
             matrix.grow();
         }
         matrix.eliminate(length, context)?;
@@ -119,7 +121,7 @@ impl Matrix {
     /// Eliminates the leading square of a normal size.
     fn eliminate(&mut self, size: usize, context: &Context) -> Result<(), Interruption> {
         for step in self.pivots..size {
-            context.proceed()?;
+            context.monitor.stop.proceed()?;
             let pivot = (step..size)
                 .find(|&row| !self.rows[row][step].is_zero())
                 .expect("the square is invertible");

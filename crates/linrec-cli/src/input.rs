@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use clap::Args;
-use linrec::{Family, Holonomic, Kernel, Sequence};
+use linrec::{Family, Holonomic, Sequence};
+use linrec_context::Budget;
 use linrec_formats::{Report, read_holonomic, read_json};
 use linrec_reader::{Column, IndexColumn, Options, ReadAs, Room, decode, parse_terms, read_terms};
 
@@ -64,7 +65,7 @@ impl TermSource {
         options.read_as = self.reading.read_as;
         options.offset = self.offset;
         options.modulus = modulus;
-        options.room = room(max_memory)?;
+        options.room = room(max_memory);
         let read = match &self.terms {
             Some(list) => parse_terms(list, &options).context("--terms")?,
             None => {
@@ -133,19 +134,19 @@ fn advice_for_result(word: &str) -> Option<String> {
     }
 }
 
-fn memory_context(max_memory: Option<u64>) -> Result<linrec_context::Context> {
-    Ok(linrec_context::Context::new(Kernel::detect()?, None)?.with_max_memory(max_memory))
+fn budget(max_memory: Option<u64>) -> Budget {
+    Budget::new(max_memory, rayon::current_num_threads())
 }
 
 /// Refuses input that cannot fit, before it is read.
 pub fn require_memory(bytes: f64, max_memory: Option<u64>) -> Result<()> {
-    Ok(memory_context(max_memory)?.require_memory(bytes)?)
+    Ok(budget(max_memory).require(bytes)?)
 }
 
 /// Refuses input as soon as what has been read of it does not fit.
-pub fn room(max_memory: Option<u64>) -> Result<Room> {
-    let context = memory_context(max_memory)?;
-    Ok(Room::new(move |bytes| context.require_memory(bytes as f64)))
+pub fn room(max_memory: Option<u64>) -> Room {
+    let budget = budget(max_memory);
+    Room::new(move |bytes| budget.require(bytes as f64))
 }
 
 /// A stored recurrence of either kind.
@@ -169,7 +170,7 @@ pub fn read_result(path: &Path) -> Result<Stored> {
     read_file(path, |source, _| {
         /// A value as a string and as a number, beside its digits.
         const VALUE_BYTES: usize = 200;
-        let room = room(None)?;
+        let room = room(None);
         let text = room.read_to_end(decode(source)?)?;
         let values = text.iter().filter(|&&byte| byte == b',').count();
         room.hold(text.len() + VALUE_BYTES * values)?;

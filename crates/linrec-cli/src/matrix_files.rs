@@ -18,7 +18,7 @@ pub fn read_transfer_matrix(
     max_memory: Option<u64>,
     meter: &Meter,
 ) -> Result<TransferMatrix> {
-    let room = room(max_memory)?;
+    let room = room(max_memory);
     let matrix = read_file(path, |source, bytes| {
         let matrix = read_matrix(meter.reading(source, bytes), &room)?;
         let Matrix { rows, columns, .. } = matrix;

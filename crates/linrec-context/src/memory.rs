@@ -2,8 +2,8 @@
 
 use std::fmt;
 
+use crate::Interruption;
 use crate::allowance::{address_space_limit, resident_limit};
-use crate::{Context, Interruption};
 
 /// What the program takes before any work, and each thread beside it: measured on tiny jobs.
 const PROCESS_BYTES: f64 = (11 << 20) as f64;
@@ -16,30 +16,43 @@ const STACK_BYTES: f64 = (2 << 20) as f64;
 /// writes records.
 const OTHER_THREADS: usize = 4;
 
-impl Context {
-    /// Keeps within this many bytes, in place of what the machine allows. A limit on address
-    /// space still holds.
-    pub fn with_max_memory(self, max_memory: Option<u64>) -> Self {
-        Self { max_memory, ..self }
+/// A limit on memory, and what the callers hold of it.
+#[derive(Clone, Copy, Debug)]
+pub struct Budget {
+    given_limit: Option<u64>,
+    threads: usize,
+    held: f64,
+    /// The jobs that run side by side, and share the rest.
+    sharers: usize,
+}
+
+impl Budget {
+    /// For a process with this many threads at work. A given limit replaces what the machine
+    /// allows, but one on address space still holds.
+    pub fn new(given_limit: Option<u64>, threads: usize) -> Self {
+        Self { given_limit, threads, held: 0.0, sharers: 1 }
     }
 
     /// For work during which the caller holds this many more bytes.
-    pub fn holding(&self, bytes: f64) -> Self {
-        Self { held_memory: self.held_memory + bytes * self.sharers as f64, ..self.clone() }
+    pub fn holding(self, bytes: f64) -> Self {
+        Self { held: self.held + bytes * self.sharers as f64, ..self }
+    }
+
+    pub(crate) fn shared_by(self, jobs: usize) -> Self {
+        Self { sharers: self.sharers * jobs, ..self }
     }
 
     /// Fails, with the estimate, unless there is room for this many more bytes.
-    pub fn require_memory(&self, bytes: f64) -> Result<(), Interruption> {
+    pub fn require(&self, bytes: f64) -> Result<(), Interruption> {
         self.room_for(1, bytes).map(drop)
     }
 
     /// How many of `wanted` things of this size there is room for: at least one, or an error.
     pub fn room_for(&self, wanted: usize, bytes: f64) -> Result<usize, Interruption> {
-        let threads = self.pool_size();
-        let held = PROCESS_BYTES + THREAD_BYTES * threads as f64 + self.held_memory;
-        let mut room = Room::of(self.max_memory.unwrap_or_else(resident_limit), held);
+        let held = PROCESS_BYTES + THREAD_BYTES * self.threads as f64 + self.held;
+        let mut room = Room::of(self.given_limit.unwrap_or_else(resident_limit), held);
         if let Some(limit) = address_space_limit() {
-            let stacks = STACK_BYTES * (threads + OTHER_THREADS) as f64;
+            let stacks = STACK_BYTES * (self.threads + OTHER_THREADS) as f64;
             room = room.lesser(Room::of(limit, held + stacks));
         }
         // Jobs side by side were started on an estimate: one goes on if it would fit alone.

@@ -1,8 +1,9 @@
-//! What a caller sees of a running computation, and how it stops one.
+//! What a caller sees of a running computation.
 
 use std::fmt;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, PoisonError};
+
+use crate::{Interruption, Stop};
 
 /// A part of the work. A failed check leads back to solving.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,7 +57,7 @@ pub struct Progress {
 }
 
 impl Progress {
-    pub(crate) const START: Self = Self {
+    const START: Self = Self {
         stage: Stage::Solving,
         done: 0,
         total: None,
@@ -70,23 +71,56 @@ impl Progress {
 /// Receives [`Progress`], on any thread but one call at a time.
 pub type ProgressCallback = Arc<dyn Fn(&Progress) + Send + Sync>;
 
-/// Stops computations from another thread or from a progress callback. A clone shares the signal.
-#[derive(Clone, Debug, Default)]
-pub struct Canceller(Arc<AtomicBool>);
+/// Takes a computation's reports. Each is also a chance to stop it. A clone adds to the same counts.
+#[derive(Clone)]
+pub struct Monitor {
+    /// For work that has nothing to report.
+    pub stop: Stop,
+    callback: Option<ProgressCallback>,
+    progress: Arc<Mutex<Progress>>,
+}
 
-impl Canceller {
-    /// A signal that has not been given.
-    pub fn new() -> Self {
-        Self::default()
+impl Default for Monitor {
+    fn default() -> Self {
+        Self::new(None, Stop::default())
+    }
+}
+
+impl Monitor {
+    /// Counts from zero.
+    pub fn new(callback: Option<ProgressCallback>, stop: Stop) -> Self {
+        Self { stop, callback, progress: Arc::new(Mutex::new(Progress::START)) }
     }
 
-    /// Makes every computation that holds this canceller end soon, with an error.
-    pub fn cancel(&self) {
-        self.0.store(true, Ordering::Relaxed);
+    /// The last progress reported.
+    pub fn progress(&self) -> Progress {
+        *self.progress.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Whether [`Self::cancel`] has been called.
-    pub fn is_cancelled(&self) -> bool {
-        self.0.load(Ordering::Relaxed)
+    /// Reports how far a stage has come, and fails if the computation should stop.
+    pub fn report(&self, stage: Stage, done: u64, total: Option<u64>) -> Result<(), Interruption> {
+        self.update(stage, |progress| {
+            progress.done = done;
+            progress.total = total;
+        })
+    }
+
+    /// Reports a change to the progress, and fails if the computation should stop.
+    /// The counts of a stage start at zero when it is entered.
+    pub fn update(
+        &self,
+        stage: Stage,
+        change: impl FnOnce(&mut Progress),
+    ) -> Result<(), Interruption> {
+        self.stop.proceed()?;
+        let mut progress = self.progress.lock().unwrap_or_else(PoisonError::into_inner);
+        if progress.stage != stage {
+            *progress = Progress { stage, done: 0, total: None, steps: 0, ..*progress };
+        }
+        change(&mut progress);
+        if let Some(callback) = &self.callback {
+            callback(&progress);
+        }
+        self.stop.proceed()
     }
 }

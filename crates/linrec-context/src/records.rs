@@ -1,84 +1,79 @@
 //! How a computation saves and resumes. Without a checkpoint, all of this does nothing.
-//!
-//! A context stands for one record, whose name is the path of [`Context::within`] calls to it.
 
 use std::sync::Arc;
 use std::time::Instant;
 
 use crate::checkpoint::Checkpoint;
-use crate::{CheckpointError, CheckpointOptions, Context, Fingerprint, Interruption, Payload};
+use crate::{Canceller, Interruption, Payload};
 
-impl Context {
-    /// Runs `work` with a checkpoint folder for this input, and waits for its last record.
-    pub fn with_checkpoint<T, E: From<CheckpointError>>(
-        mut self,
-        options: CheckpointOptions,
-        input: Fingerprint,
-        description: &str,
-        work: impl FnOnce(&Self) -> Result<T, E>,
-    ) -> Result<T, E> {
-        let checkpoint = Arc::new(Checkpoint::open(options, input, description)?);
-        self.checkpoint = Some(Arc::clone(&checkpoint));
-        let outcome = work(&self);
-        checkpoint.writer.flush()?;
-        outcome
+/// One record of a checkpoint, and those of its parts. By default there is no checkpoint.
+#[derive(Clone, Default)]
+pub struct Records {
+    checkpoint: Option<Arc<Checkpoint>>,
+    /// The path of [`Self::within`] calls to it.
+    name: String,
+    canceller: Canceller,
+}
+
+impl Records {
+    pub(crate) fn new(checkpoint: Arc<Checkpoint>, canceller: Canceller) -> Self {
+        Self { checkpoint: Some(checkpoint), name: String::new(), canceller }
     }
 
     /// Whether there is a checkpoint.
-    pub fn saves(&self) -> bool {
+    pub fn are_kept(&self) -> bool {
         self.checkpoint.is_some()
     }
 
-    /// The context of a part of the work.
+    /// The records of a part of the work.
     pub fn within(&self, name: impl FnOnce() -> String) -> Self {
-        let separator = if self.record.is_empty() { "" } else { "." };
-        let record = if self.saves() {
-            format!("{}{separator}{}", self.record, name())
-        } else {
-            String::new()
-        };
-        Self { record, ..self.clone() }
+        let mut part = self.clone();
+        if self.are_kept() {
+            if !part.name.is_empty() {
+                part.name.push('.');
+            }
+            part.name += &name();
+        }
+        part
     }
 
     /// The numbers n for which the part `{stem}{n}` has a record, ascending.
     pub fn saved_parts(&self, stem: &str) -> Vec<usize> {
-        let names = self
-            .checkpoint
-            .iter()
-            .flat_map(|checkpoint| checkpoint.names(&self.within(|| stem.to_owned()).record));
-        let mut numbers: Vec<usize> = names.filter_map(|rest| rest.parse().ok()).collect();
+        let Some(checkpoint) = &self.checkpoint else { return Vec::new() };
+        let endings = checkpoint.names(&self.within(|| stem.to_owned()).name);
+        let mut numbers: Vec<usize> = endings.iter().flat_map(|ending| ending.parse()).collect();
         numbers.sort_unstable();
         numbers
     }
 
     /// The record, if it is there, whole, and of a form that `decode` accepts.
     pub fn load<T>(&self, decode: impl FnOnce(Payload) -> Option<T>) -> Option<T> {
-        self.checkpoint.as_ref()?.load(&self.record, decode)
+        self.checkpoint.as_ref()?.load(&self.name, decode)
     }
 
-    /// Replaces the record, in the background. A failure shows in [`Self::proceed`].
+    /// Replaces the record, in the background. A failure shows in [`Stop::proceed`](crate::Stop::proceed).
     pub fn save(&self, encode: impl FnOnce() -> Payload) {
         if let Some(checkpoint) = &self.checkpoint {
-            checkpoint.store(&self.record, Some(encode()));
+            checkpoint.store(&self.name, Some(encode()));
         }
     }
 
     /// Removes the record, after all that were saved before.
     pub fn discard(&self) {
         if let Some(checkpoint) = &self.checkpoint {
-            checkpoint.store(&self.record, None);
+            checkpoint.store(&self.name, None);
         }
     }
 
     /// For a loop that keeps its state in the record.
     pub fn saver(&self) -> Saver<'_> {
-        Saver { context: self, last_save: Instant::now() }
+        Saver { records: self, last_save: Instant::now() }
     }
 }
 
 /// Saves the state of a long loop now and then, and when the caller cancels it.
 pub struct Saver<'a> {
-    context: &'a Context,
+    records: &'a Records,
     last_save: Instant,
 }
 
@@ -89,10 +84,10 @@ impl Saver<'_> {
         report: Result<(), Interruption>,
         encode: impl FnOnce() -> Payload,
     ) -> Result<(), Interruption> {
-        let Some(checkpoint) = &self.context.checkpoint else { return report };
-        let stopping = report.is_err() && self.context.canceller.is_cancelled();
+        let Some(checkpoint) = &self.records.checkpoint else { return report };
+        let stopping = report.is_err() && self.records.canceller.is_cancelled();
         if stopping || self.last_save.elapsed() >= checkpoint.options.interval {
-            self.context.save(encode);
+            self.records.save(encode);
             self.last_save = Instant::now();
         }
         report

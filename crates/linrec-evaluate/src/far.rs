@@ -12,7 +12,7 @@ use crate::series::{Expansion, Series};
 fn report(context: &Context, done: usize, bits: usize) -> Result<(), Interruption> {
     let stride = (bits >> 10).next_power_of_two();
     if done & (stride - 1) == 0 {
-        context.report(Stage::Computing, done as u64, Some(bits as u64))
+        context.monitor.report(Stage::Computing, done as u64, Some(bits as u64))
     } else {
         Ok(())
     }
@@ -26,7 +26,7 @@ pub(crate) fn step<R: Ring>(
 ) -> Result<(), Interruption> {
     let mut left = position.clone();
     while !left.is_zero() {
-        context.proceed()?;
+        context.monitor.stop.proceed()?;
         let count = usize::try_from(&left).unwrap_or(usize::MAX).min(expansion.block());
         expansion.step(count);
         left -= count;

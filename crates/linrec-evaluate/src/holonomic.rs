@@ -249,7 +249,7 @@ impl Steps {
         // In this order, the first term that is not determined is the one that is named.
         let earlier = earlier?;
         let later = later?;
-        self.context.proceed()?;
+        self.context.monitor.stop.proceed()?;
         Ok(Matrix {
             columns: earlier.columns.par_iter().map(|column| later.apply(column)).collect(),
         })
@@ -281,7 +281,7 @@ impl Steps {
 
     fn report(&self, steps: usize, end: usize) -> Result<(), Failure> {
         let done = self.done.fetch_add(steps as u64, Ordering::Relaxed) + steps as u64;
-        Ok(self.context.report(Stage::Computing, done, Some(end as u64))?)
+        Ok(self.context.monitor.report(Stage::Computing, done, Some(end as u64))?)
     }
 }
 
@@ -316,9 +316,9 @@ impl Walk {
         if steps.modulus.is_some() || positions.len() < SPLITTING_OVERHEAD * steps.length().pow(2) {
             return self.step_to(end);
         }
-        steps.context.require_memory(steps.matrix_bytes(&positions))?;
+        steps.context.memory.require(steps.matrix_bytes(&positions))?;
         let summed = self.state.sum.is_some();
-        let matrix = steps.context.install(|| steps.matrix(positions, summed, end))?;
+        let matrix = steps.context.threads.install(|| steps.matrix(positions, summed, end))?;
         self.state = matrix.apply(&self.state);
         self.position = end;
         Ok(())
@@ -326,13 +326,13 @@ impl Walk {
 
     fn step_to(&mut self, end: usize) -> Result<(), Failure> {
         while self.position < end {
-            self.steps.context.proceed()?;
+            self.steps.context.monitor.stop.proceed()?;
             self.steps.step(&mut self.state, self.position)?;
             self.position += 1;
             if self.position.is_multiple_of(REPORT_STEPS) {
                 self.steps.report(REPORT_STEPS, end)?;
                 let copies = self.steps.length() as f64 + WORKING_COPIES;
-                self.steps.context.require_memory(copies * self.state.bits() as f64 / 8.0)?;
+                self.steps.context.memory.require(copies * self.state.bits() as f64 / 8.0)?;
             }
         }
         Ok(())

@@ -118,15 +118,15 @@ pub fn terms(
     if let Some(word) = request.modulus.and_then(|modulus| u64::try_from(modulus).ok()) {
         let modulus = Modulus::new(word);
         let length = definition.start.len().max(definition.coefficients.len()) + 2;
-        context.require_memory(Words::bytes(modulus, length))?;
-        let ring = Words::new(context.kernel(), modulus, length);
-        let series = context.install(|| Series::new(&ring, definition))?;
+        context.memory.require(Words::bytes(modulus, length))?;
+        let ring = Words::new(context.kernel, modulus, length);
+        let series = context.threads.install(|| Series::new(&ring, definition))?;
         let position = ring.equivalent_position(position, &series);
         return run(ring, series, position, request, context);
     }
     let prepare = |definition| {
         let ring = Integers::checked(definition, request.modulus, context)?;
-        context.install(|| Series::new(&ring, definition)).map(|series| (ring, series))
+        context.threads.install(|| Series::new(&ring, definition)).map(|series| (ring, series))
     };
     let (ring, series) = prepare(definition)?;
     if request.modulus.is_some() || size::check(&ring, &series, request, context).is_ok() {
@@ -151,8 +151,9 @@ pub fn numerator(
     context: &Context,
 ) -> Result<Vec<Number>, Failure> {
     let ring = Integers::checked(definition, modulus, context)?;
-    let [mut numerator, _] =
-        context.install(|| Series::new(&ring, definition).map(|series| ring.unscaled(series)))?;
+    let [mut numerator, _] = context
+        .threads
+        .install(|| Series::new(&ring, definition).map(|series| ring.unscaled(series)))?;
     while numerator.pop_if(|top| top.is_zero()).is_some() {}
     Ok(numerator)
 }
@@ -174,11 +175,12 @@ fn run<R: Ring + 'static>(
         algorithm => algorithm,
     };
     if request.count == Some(1) && matches!(algorithm, Algorithm::Auto | Algorithm::Polynomial) {
-        let value = context.install(|| far::bostan_mori(&ring, series, &position, context))?;
+        let value =
+            context.threads.install(|| far::bostan_mori(&ring, series, &position, context))?;
         return Ok(Box::new([Ok(ring.number(value, &position))].into_iter()));
     }
     let mut expansion = Expansion::new(ring, series);
-    context.install(|| match algorithm {
+    context.threads.install(|| match algorithm {
         Algorithm::Stepping => far::step(&mut expansion, &position, context),
         Algorithm::Matrix => far::matrix_power(&mut expansion, &position, context),
         Algorithm::Auto | Algorithm::Polynomial => {

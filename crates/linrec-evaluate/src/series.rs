@@ -91,12 +91,12 @@ impl Series<IBig> {
     fn has_full_complexity(&self, context: &Context) -> Result<bool, Interruption> {
         let complexity = self.numerator.len().max(self.order());
         let count = 2 * complexity + 1;
-        context.require_memory(MASSEY_BYTES * count as f64)?;
+        context.memory.require(MASSEY_BYTES * count as f64)?;
         let prime = primes().next().expect("there are millions");
-        let convolver = Convolver::for_prime(context.kernel(), prime, 2 * count);
+        let convolver = Convolver::for_prime(context.kernel, prime, 2 * count);
         let numerator = residues(&self.numerator, prime);
         let denominator = residues(&self.denominator, prime);
-        let mut massey = Massey::new(context.kernel(), prime);
+        let mut massey = Massey::new(context.kernel, prime);
         massey.advance(&convolver.series(&numerator, &denominator, count));
         Ok(massey.lengths().current == complexity)
     }

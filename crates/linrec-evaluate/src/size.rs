@@ -99,8 +99,11 @@ impl Demand<'_> {
                 let rate = rate(if grows { root_bits } else { 0.0 });
                 return self.room(rate).map_err(|lack| self.refusal(rate, &lack));
             }
-            denominator =
-                self.context.install(|| halve(ring, &[], &denominator, 0, usize::MAX))?.denominator;
+            denominator = self
+                .context
+                .threads
+                .install(|| halve(ring, &[], &denominator, 0, usize::MAX))?
+                .denominator;
             squarings += 1;
         }
     }
@@ -111,7 +114,7 @@ impl Demand<'_> {
     }
 
     fn room(&self, rate: f64) -> Result<(), Interruption> {
-        self.context.require_memory(self.copies * self.log_bits(rate).exp2() / 8.0)
+        self.context.memory.require(self.copies * self.log_bits(rate).exp2() / 8.0)
     }
 
     fn refusal(&self, rate: f64, lack: &Interruption) -> Failure {

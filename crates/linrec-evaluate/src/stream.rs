@@ -36,12 +36,12 @@ impl<R: Ring> Stream<R> {
     }
 
     fn refill(&mut self) -> Result<(), Interruption> {
-        self.context.proceed()?;
+        self.context.monitor.stop.proceed()?;
         let count = self.block.min(self.left);
         let expansion = &mut self.expansion;
         expansion.end_after(self.left);
-        self.context.require_memory(bytes(expansion, count))?;
-        self.ready = self.context.install(|| expansion.advance(count))?.into_iter();
+        self.context.memory.require(bytes(expansion, count))?;
+        self.ready = self.context.threads.install(|| expansion.advance(count))?.into_iter();
         self.block = expansion.affordable(BLOCK_GROWTH * count);
         if self.left != usize::MAX {
             self.left -= count;

@@ -78,7 +78,7 @@ pub fn guess(
     primes: impl Iterator<Item = Prime>,
     context: &Context,
 ) -> Result<Option<Guess>, Interruption> {
-    let integers = LazyCell::new(|| context.install(|| cleared(terms)));
+    let integers = LazyCell::new(|| context.threads.install(|| cleared(terms)));
     // Every order below this one is ruled out by a proof.
     let mut first_order = 1;
     let mut doubted_answer = None;
@@ -106,7 +106,8 @@ pub fn guess(
 
 /// `None` if the prime divides a term or a denominator, which would hide evidence.
 fn faithful_residues(terms: &[Number], prime: Prime, context: &Context) -> Option<Vec<u64>> {
-    let residues = context.install(|| residues_modulo(context.kernel(), *prime, terms)).ok()?;
+    let residues =
+        context.threads.install(|| residues_modulo(context.kernel, *prime, terms)).ok()?;
     let keeps = |(&residue, term): (&u64, &Number)| residue != 0 || term.is_zero();
     residues.iter().zip(terms).all(keeps).then_some(residues)
 }

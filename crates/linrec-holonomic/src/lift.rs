@@ -37,10 +37,9 @@ impl Problem for Lift<'_> {
     }
 
     fn images(&self, batch: &Batch<'_>) -> Result<Vec<Image>, Interruption> {
-        let (kernel, Shape { order, degree, positions, .. }) =
-            (batch.context().kernel(), self.shape);
+        let (kernel, Shape { order, degree, positions, .. }) = (batch.context().kernel, self.shape);
         let image = |(&prime, terms): (&Prime, Vec<u64>)| {
-            batch.context().proceed()?;
+            batch.context().monitor.stop.proceed()?;
             let mut basis = Basis::new(kernel, prime, &terms, self.offset, *order, positions);
             let mut shape: Vec<u64> = positions
                 .iter()
@@ -70,7 +69,7 @@ impl Problem for Lift<'_> {
         candidate: &Candidate,
         context: &Context,
     ) -> Result<Option<Self::Answer>, Interruption> {
-        context.report(Stage::Checking, 0, None)?;
+        context.monitor.report(Stage::Checking, 0, None)?;
         let mut polynomials = split(&candidate.numerators, self.shape.order);
         polynomials
             .iter_mut()

@@ -49,11 +49,12 @@ impl Search<'_> {
         let max_order = self.bounds.max_order(self.residues.len());
         let orders: Vec<usize> = (first_order..=max_order).collect();
         let mut doubtful_order = None;
-        for orders in orders.chunks(context.threads()) {
+        for orders in orders.chunks(context.threads.count()) {
             let done = orders[0].pow(2) as u64;
-            context.report(Stage::Solving, done, Some(max_order.pow(2) as u64))?;
-            let outcomes: Vec<_> =
-                context.install(|| orders.par_iter().map(|&order| self.at(order)).collect());
+            context.monitor.report(Stage::Solving, done, Some(max_order.pow(2) as u64))?;
+            let outcomes: Vec<_> = context
+                .threads
+                .install(|| orders.par_iter().map(|&order| self.at(order)).collect());
             for outcome in outcomes {
                 let outcome = outcome?;
                 doubtful_order = doubtful_order.or(outcome.doubtful_order);
@@ -72,11 +73,11 @@ impl Search<'_> {
         let max_degree = bounds.degree.unwrap_or(usize::MAX).min(below_prime);
         let needed = spare_needed(Some(prime));
         let mut positions = self.positions(order);
-        let words = (order + 1) * positions.len() * context.threads();
-        context.require_memory(16.0 * words as f64)?;
+        let words = (order + 1) * positions.len() * context.threads.count();
+        context.memory.require(16.0 * words as f64)?;
 
         let mut outcome = Outcome::default();
-        let mut basis = Basis::new(context.kernel(), prime, residues, offset, order, &positions);
+        let mut basis = Basis::new(context.kernel, prime, residues, offset, order, &positions);
         while basis.degree() <= max_degree {
             let degree = basis.degree();
             let remaining = basis.remaining();
@@ -97,7 +98,7 @@ impl Search<'_> {
             if remaining == 0 {
                 break;
             }
-            context.proceed()?;
+            context.monitor.stop.proceed()?;
             basis.step();
         }
         Ok(outcome)

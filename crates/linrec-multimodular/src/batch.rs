@@ -38,7 +38,7 @@ impl<'a> Batch<'a> {
         (state.running_steps, state.steps_per_batch) = (state.running_steps + steps, per_batch);
         let left = state.steps_left();
         drop(state);
-        self.context.update(Stage::Solving, |progress| {
+        self.context.monitor.update(Stage::Solving, |progress| {
             progress.steps += steps;
             (progress.done, progress.total) =
                 (progress.steps, left.map(|left| progress.steps + left));
@@ -86,7 +86,7 @@ impl Pace {
         const SHORTEST_WAIT: Duration = Duration::from_millis(100);
         let (primes, start) = (reconstruction.images().len(), Instant::now());
         if start >= *self.state().next_estimate.get_or_insert(start + SHORTEST_WAIT) {
-            let estimate = context.install(|| reconstruction.estimated_primes());
+            let estimate = context.threads.install(|| reconstruction.estimated_primes());
             let mut state = self.state();
             (state.estimated_primes, state.next_estimate) =
                 (estimate, Some(start + SHORTEST_WAIT.max(50 * start.elapsed())));
@@ -96,7 +96,7 @@ impl Pace {
             state.estimated_primes.map(|estimate| estimate.saturating_sub(primes).max(1));
         let (counts_steps, left) = (state.steps_per_batch.is_some(), state.primes_left);
         drop(state);
-        context.update(Stage::Solving, |progress| {
+        context.monitor.update(Stage::Solving, |progress| {
             (progress.primes, progress.bits) = (primes as u64, reconstruction.bits());
             if !counts_steps {
                 (progress.done, progress.total) =

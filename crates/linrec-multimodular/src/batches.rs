@@ -106,7 +106,7 @@ impl<'a, 'scope, P: Problem> Batches<'a, 'scope, P> {
                     self.spawn(number);
                 }
             }
-            self.receive(self.context.saves().then_some(self.next_look));
+            self.receive(self.context.records.are_kept().then_some(self.next_look));
         }
     }
 
@@ -136,7 +136,7 @@ impl<'a, 'scope, P: Problem> Batches<'a, 'scope, P> {
     }
 
     fn look(&mut self) -> Option<Vec<Image>> {
-        if !self.context.saves() || Instant::now() < self.next_look {
+        if !self.context.records.are_kept() || Instant::now() < self.next_look {
             return None;
         }
         let mut found: Option<Vec<Image>> = None;
@@ -163,7 +163,8 @@ impl<'a, 'scope, P: Problem> Batches<'a, 'scope, P> {
         }
         let (problem, pace, primes, sender) =
             (self.problem, self.pace, self.primes[number].clone(), self.channel.0.clone());
-        let context = self.context.clone().with_brake(self.brake.clone());
+        let mut context = self.context.clone();
+        context.monitor.stop.add_brake(self.brake.clone());
         let compute = move || {
             if primes.is_empty() {
                 return Err(Interruption::OutOfPrimes);

@@ -81,19 +81,22 @@ pub fn solve<P: Problem>(problem: &P, context: &Context) -> Result<P::Answer, In
             if !took_shortcut && let Some(candidate) = problem.shortcut(images) {
                 took_shortcut = true;
                 gatherer.batches.pause();
-                context.report(Stage::Reconstructing, 0, None)?;
-                if let Some(answer) = context.install(|| problem.check(&candidate, context))? {
+                context.monitor.report(Stage::Reconstructing, 0, None)?;
+                if let Some(answer) =
+                    context.threads.install(|| problem.check(&candidate, context))?
+                {
                     return Ok(answer);
                 }
             }
             let Some(denominator) = gatherer.reconstruction.stable_denominator() else { continue };
             gatherer.batches.pause();
-            context.report(Stage::Reconstructing, 0, None)?;
+            context.monitor.report(Stage::Reconstructing, 0, None)?;
             let reconstruction = &mut gatherer.reconstruction;
-            let Some(candidate) = context.install(|| reconstruction.candidate(denominator)) else {
+            let Some(candidate) = context.threads.install(|| reconstruction.candidate(denominator))
+            else {
                 continue;
             };
-            if let Some(answer) = context.install(|| problem.check(&candidate, context))? {
+            if let Some(answer) = context.threads.install(|| problem.check(&candidate, context))? {
                 return Ok(answer);
             }
         }
@@ -112,7 +115,7 @@ pub fn contribute<P: Problem>(
         {
             // A batch too many costs one node's time; one too few makes all wait for the last job.
             // So the margin covers the lowest estimate that has been seen.
-            let estimate = context.install(|| gatherer.reconstruction.estimated_primes());
+            let estimate = context.threads.install(|| gatherer.reconstruction.estimated_primes());
             if !gatherer.batches.limit(estimate.map(|primes| primes + primes / 2)) {
                 break;
             }
@@ -128,10 +131,10 @@ fn run<P: Problem, T>(
     work: impl FnOnce(&mut Gatherer<'_, '_, P>) -> Result<T, Interruption>,
 ) -> Result<T, Interruption> {
     let memory = problem.memory(LANES);
-    let at_once = context.threads().div_ceil(problem.threads_per_batch());
-    let at_once = context.holding(memory.held).room_for(at_once, memory.batch)?;
+    let at_once = context.threads.count().div_ceil(problem.threads_per_batch());
+    let at_once = context.memory.holding(memory.held).room_for(at_once, memory.batch)?;
     let pace = Pace::default();
-    context.scope(|scope| {
+    context.threads.scope(|scope| {
         let batches = Batches::new(problem, &pace, context, scope, shard, at_once);
         let reconstruction = Reconstruction::default();
         work(&mut Gatherer {
@@ -182,8 +185,9 @@ impl<P: Problem> Gatherer<'_, '_, P> {
                 * (primes * images.first().map_or(0, |image| image.residues.len())) as f64;
             let memory = self.problem.memory(primes);
             self.context
+                .memory
                 .holding(memory.held + numbers)
-                .require_memory(memory.batch.max(memory.check))?;
+                .require(memory.batch.max(memory.check))?;
             self.affordable = primes + primes / 16;
         }
         Ok(())

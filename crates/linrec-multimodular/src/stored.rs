@@ -18,18 +18,18 @@ pub(crate) fn unfinished(context: &Context, number: usize) -> Context {
 
 /// The numbers of the batches that have a record, ascending.
 pub(crate) fn numbers(context: &Context) -> Vec<usize> {
-    context.saved_parts(STEM)
+    context.records.saved_parts(STEM)
 }
 
 pub(crate) fn save(context: &Context, number: usize, images: &[Image]) {
     let lists =
         |image: &Image| [vec![image.prime.get()], image.shape.clone(), image.residues.clone()];
-    record(context, number).save(|| images.iter().flat_map(lists).collect());
-    unfinished(context, number).discard();
+    record(context, number).records.save(|| images.iter().flat_map(lists).collect());
+    unfinished(context, number).records.discard();
 }
 
 pub(crate) fn load(context: &Context, number: usize) -> Option<Vec<Image>> {
-    record(context, number).load(|lists| {
+    record(context, number).records.load(|lists| {
         let image = |lists: &[Vec<u64>]| match lists {
             [prime, shape, residues] => Some(Image {
                 prime: Prime::new(*prime.first()?)?,

@@ -12,8 +12,8 @@ use std::io::Read;
 use std::path::PathBuf;
 use std::str::FromStr;
 
-use linrec::{BigInt, Error, Kernel, Sequence, Solution, Solver, TransferMatrix};
-use linrec_context::Context;
+use linrec::{BigInt, Error, Sequence, Solution, Solver, TransferMatrix};
+use linrec_context::Budget;
 use linrec_reader::{Cause, Options, Room, decode, read_terms};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
@@ -66,10 +66,9 @@ fn parse_option<T: FromStr<Err: Display>>(name: &str, text: Option<String>) -> P
 }
 
 /// What the machine has room for.
-fn room() -> Result<Room, Failure> {
-    let kernel = Kernel::detect().map_err(Error::Kernel)?;
-    let context = Context::new(kernel, None).map_err(|error| Error::Threads(error.to_string()))?;
-    Ok(Room::new(move |bytes| context.require_memory(bytes as f64)))
+fn room() -> Room {
+    let budget = Budget::new(None, rayon::current_num_threads());
+    Room::new(move |bytes| budget.require(bytes as f64))
 }
 
 #[pyfunction]
@@ -81,7 +80,7 @@ fn find_file(py: Python<'_>, path: PathBuf, reading: Reading, search: Search) ->
     options.offset = reading.offset;
     options.modulus = search.modulus;
     search.run(py, move |solver| {
-        options.room = room()?;
+        options.room = room();
         let file = File::open(&path).map_err(|error| Failure::File(path.clone(), error))?;
         let read = read_terms(file, &options).map_err(|error| match error.cause() {
             Cause::NoRoom(_) => Error::TooLarge(format!("{}: {error}", path.display())).into(),

@@ -42,7 +42,7 @@ pub(crate) fn basis(
     values: &[u64],
     context: &Context,
 ) -> Result<Option<Basis<u64>>, Interruption> {
-    let ring = Ring::new(grid, Moduli::of_primes(context.kernel(), &[prime]), values);
+    let ring = Ring::new(grid, Moduli::of_primes(context.kernel, &[prime]), values);
     let mut sakata = Sakata {
         grid,
         prime,
@@ -52,7 +52,7 @@ pub(crate) fn basis(
         witnesses: Vec::new(),
     };
     for &cell in &grid.ascending {
-        context.proceed()?;
+        context.monitor.stop.proceed()?;
         if sakata.visit(cell).is_none() {
             return Ok(None);
         }

@@ -18,8 +18,8 @@ pub(crate) fn basis(
     let columns = divisors(grid.corner(|length| length / 2));
     let shifts = divisors(grid.corner(|length| (length - 1) / 2));
     let mut rows = multi_hankel(grid, values, &shifts, &columns);
-    let pivots =
-        Elimination::Reduced.run(context.kernel(), prime, &mut rows, |_| context.proceed())?;
+    let pivots = Elimination::Reduced
+        .run(context.kernel, prime, &mut rows, |_| context.monitor.stop.proceed())?;
     let mut rows: Vec<_> =
         pivots.into_iter().zip(rows).filter_map(|(pivot, row)| Some((pivot?, row))).collect();
     rows.sort_by_key(|&(pivot, _)| pivot);

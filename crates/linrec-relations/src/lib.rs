@@ -53,7 +53,7 @@ impl Search<'_> {
         residues: &[u64],
         context: &Context,
     ) -> Result<Option<Confirmed<u64>>, Interruption> {
-        context.require_memory(self.bytes_per_prime())?;
+        context.memory.require(self.bytes_per_prime())?;
         let find = match self.method {
             Method::Bms => bms::basis,
             Method::Fglm => fglm::basis,
@@ -76,10 +76,11 @@ impl Search<'_> {
     ) -> Result<Option<Confirmed<BigRational>>, Interruption> {
         let mut confirmations = 0;
         let mut refusals = 0;
-        let refusals_needed =
-            LazyCell::new(|| context.install(|| self.primes_for_a_proof()).unwrap_or(QUORUM));
+        let refusals_needed = LazyCell::new(|| {
+            context.threads.install(|| self.primes_for_a_proof()).unwrap_or(QUORUM)
+        });
         for (prime, residues) in self.reductions(primes, context) {
-            if context.install(|| self.modulo(prime, &residues, context))?.is_some() {
+            if context.threads.install(|| self.modulo(prime, &residues, context))?.is_some() {
                 confirmations += 1;
                 if confirmations == QUORUM {
                     return solve(self, context).map(Some);
@@ -128,7 +129,7 @@ impl Search<'_> {
     ) -> impl Iterator<Item = (Prime, Vec<u64>)> {
         primes.filter_map(|prime| {
             let residues =
-                context.install(|| residues_modulo(context.kernel(), *prime, self.values));
+                context.threads.install(|| residues_modulo(context.kernel, *prime, self.values));
             Some((prime, residues.ok()?))
         })
     }
@@ -156,7 +157,7 @@ impl Problem for Search<'_> {
 
     fn images(&self, batch: &Batch<'_>) -> Result<Vec<Image>, Interruption> {
         let (grid, primes, context) = (self.grid, batch.primes(), batch.context());
-        let rows = residues(&Moduli::of_primes(context.kernel(), primes), self.values);
+        let rows = residues(&Moduli::of_primes(context.kernel, primes), self.values);
         let image = |(&prime, row): (&Prime, Option<Vec<u64>>)| {
             let found = self.modulo(prime, &row?, context).transpose()?;
             Some(found.map(|(Basis { staircase, coefficients }, _)| {
@@ -175,7 +176,7 @@ impl Problem for Search<'_> {
         candidate: &Candidate,
         context: &Context,
     ) -> Result<Option<Self::Answer>, Interruption> {
-        context.report(Stage::Checking, 0, None)?;
+        context.monitor.report(Stage::Checking, 0, None)?;
         let Candidate { shape, numerators, denominator } = candidate;
         let fraction =
             |numerator: &_| BigRational::new(Clone::clone(numerator), denominator.clone());

@@ -27,8 +27,8 @@ pub(crate) struct Annihilator<'a> {
 
 impl<'a> Annihilator<'a> {
     pub(crate) fn new(machine: &'a Machine, context: &Context) -> Self {
-        let workspace = (context.install(|| machine.slots()) * size_of::<Block>()) as f64;
-        Self { machine, workspace, threads: context.threads(), steps: AtomicUsize::new(0) }
+        let workspace = (context.threads.install(|| machine.slots()) * size_of::<Block>()) as f64;
+        Self { machine, workspace, threads: context.threads.count(), steps: AtomicUsize::new(0) }
     }
 }
 
@@ -51,7 +51,7 @@ impl Problem for Annihilator<'_> {
         let (primes, context) = (batch.primes(), batch.context());
         let vector = ResidueVector::new(
             self.machine,
-            Moduli::of_primes(context.kernel(), primes),
+            Moduli::of_primes(context.kernel, primes),
             &self.machine.automaton().accept,
         );
         let report =
@@ -105,8 +105,8 @@ pub(crate) fn fraction_modulo(
     prime: Prime,
     context: &Context,
 ) -> Result<Fraction<u64>, Interruption> {
-    let kernel = context.kernel();
-    context.require_memory((16 * machine.slots() + 1000 * machine.automaton().states()) as f64)?;
+    let kernel = context.kernel;
+    context.memory.require((16 * machine.slots() + 1000 * machine.automaton().states()) as f64)?;
     let mut vector = ResidueVector::new(
         machine,
         Moduli::of_primes(kernel, &[prime]),
@@ -114,16 +114,17 @@ pub(crate) fn fraction_modulo(
     );
     let (mut denominator, mut round) = (vec![1], 0);
     loop {
-        let record = context.within(|| format!("factor-{round}"));
+        let part = context.within(|| format!("factor-{round}"));
+        let record = &part.records;
         let search = || {
-            let unfinished = record.within(|| "unfinished".to_owned());
-            let report = || context.update(Stage::Solving, |progress| progress.steps += 1);
+            let unfinished = part.within(|| "unfinished".to_owned());
+            let report = || context.monitor.update(Stage::Solving, |progress| progress.steps += 1);
             let coefficients =
                 minimal_polynomials(vector, &[prime], round, 0, &unfinished, report)?
                     .polynomials
                     .remove(0);
             record.save(|| vec![coefficients.clone()]);
-            unfinished.discard();
+            unfinished.records.discard();
             Ok::<_, Interruption>(coefficients)
         };
         let coefficients = record.load(|mut lists| lists.pop()).map_or_else(search, Ok)?;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
 use std::thread;
 
-use linrec_context::{Canceller, Context, Fingerprint, Interruption, Progress, Stage};
+use linrec_context::{Canceller, Context, Fingerprint, Interruption, Monitor, Progress, Stage};
 use linrec_matrix::Machine;
 use linrec_multimodular::Shard;
 
@@ -22,7 +22,7 @@ fn size(machine: &Machine) -> u64 {
 /// The context of work on these machines, if they fit in memory.
 pub(crate) fn holding(machines: &[Machine], context: &Context) -> Result<Context, Interruption> {
     let bytes = machines.iter().map(Machine::bytes).sum();
-    context.require_memory(bytes)?;
+    context.memory.require(bytes)?;
     Ok(context.holding(bytes))
 }
 
@@ -62,8 +62,9 @@ pub(crate) fn for_each<T: Send>(
     }
 
     let largest = machines.iter().map(|machine| machine.bytes()).fold(1.0, f64::max);
-    let drivers = context.room_for(context.threads().min(machines.len()), 4.0 * largest)?;
-    context.report(Stage::Solving, 0, Some(machines.iter().copied().map(size).sum()))?;
+    let drivers =
+        context.memory.room_for(context.threads.count().min(machines.len()), 4.0 * largest)?;
+    context.monitor.report(Stage::Solving, 0, Some(machines.iter().copied().map(size).sum()))?;
     let (next, brake) = (AtomicUsize::new(0), Canceller::new());
     let drive = || {
         let mut results = Vec::new();
@@ -72,13 +73,14 @@ pub(crate) fn for_each<T: Send>(
         {
             let share = Arc::new(Share::new(context.clone(), size(machines[index])));
             let watcher = Arc::clone(&share);
-            let own = context
-                .clone()
-                .shared_by(drivers)
-                .with_brake(brake.clone())
-                .with_callback(Some(Arc::new(move |part| watcher.forward(part))));
+            let mut stop = context.monitor.stop.clone();
+            stop.add_brake(brake.clone());
+            let monitor = Monitor::new(Some(Arc::new(move |part| watcher.forward(part))), stop);
+            let own = Context { monitor, ..context.shared_by(drivers) };
             results.push((index, run(machines[index], &own).inspect_err(|_| brake.cancel())?));
-            context.update(Stage::Solving, |progress| progress.done += share.newly_done(1.0))?;
+            context
+                .monitor
+                .update(Stage::Solving, |progress| progress.done += share.newly_done(1.0))?;
         }
         Ok(results)
     };
@@ -129,7 +131,7 @@ impl Share {
             _ => SOLVING_SHARE * of_stage,
         });
         // The block itself learns of any interruption.
-        let _ = self.whole.update(Stage::Solving, |progress| {
+        let _ = self.whole.monitor.update(Stage::Solving, |progress| {
             progress.steps += steps;
             progress.done += done;
             progress.primes = progress.primes.max(part.primes);

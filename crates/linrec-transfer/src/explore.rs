@@ -16,7 +16,7 @@ pub(crate) fn build<L: Lattice>(
     lattice: &L,
     context: &Context,
 ) -> Result<Vec<Machine>, Interruption> {
-    context.report(Stage::Building, 0, None)?;
+    context.monitor.report(Stage::Building, 0, None)?;
     let mut starts: Vec<(L::State, u64)> = Vec::new();
     for start in lattice.starts().into_iter().map(|start| lattice.canonical(start)) {
         match starts.iter_mut().find(|(known, _)| *known == start) {
@@ -51,7 +51,9 @@ fn explore<L: Lattice>(
     let mut rows = Rows::default();
     while rows.count() < states.len() {
         let round = &states[rows.count()..states.len().min(rows.count() + ROUND)];
-        context.update(Stage::Building, |progress| progress.states += round.len() as u64)?;
+        context
+            .monitor
+            .update(Stage::Building, |progress| progress.states += round.len() as u64)?;
         let successors = |&(state, phase): &(L::State, u8)| {
             let (phase, mut known, mut new) =
                 ((phase + 1) % lattice.columns_per_term() as u8, Vec::new(), Vec::new());

@@ -35,7 +35,7 @@ impl Graph {
         let mut idle_rounds = 0;
         let mut reversed = false;
         while idle_rounds < 2 || reversed {
-            context.proceed()?;
+            context.monitor.stop.proceed()?;
             let before = self.start.len();
             self = self.merged().reversed().reachable();
             reversed = !reversed;

@@ -35,7 +35,7 @@ pub(crate) fn minimal_polynomials(
     context: &Context,
     report: impl Fn() -> Result<(), Interruption>,
 ) -> Result<Found, Interruption> {
-    let saved = context.load(|lists| {
+    let saved = context.records.load(|lists| {
         let (words, sequences) = lists.split_first()?;
         let fits = (1..=SEQUENCES).any(|count| count * primes.len() == sequences.len())
             && sequences.iter().all(|sequence| sequence.len() == sequences[0].len());
@@ -51,8 +51,8 @@ pub(crate) fn minimal_polynomials(
         .collect();
 
     let mut solvers: Vec<Joint> =
-        primes.iter().map(|&prime| Joint::new(context.kernel(), prime)).collect();
-    let (mut wanted, mut saver) = (expected.max(SPARE), context.saver());
+        primes.iter().map(|&prime| Joint::new(context.kernel, prime)).collect();
+    let (mut wanted, mut saver) = (expected.max(SPARE), context.records.saver());
     loop {
         while sequences[0].len() < wanted {
             for (index, projection) in projections.iter().enumerate() {

@@ -50,12 +50,12 @@ pub fn generating_function_modulo(
 ) -> Result<Fraction<u64>, Interruption> {
     let context = &blocks::holding(machines, context)?;
     let prove = |machine: &Machine, context: &Context| {
-        context.install(|| annihilator::fraction_modulo(machine, prime, context))
+        context.threads.install(|| annihilator::fraction_modulo(machine, prime, context))
     };
     Ok(lowest_terms::modulo(
         &blocks::for_each(&machines.iter().collect::<Vec<_>>(), context, prove)?,
         prime,
-        context.kernel(),
+        context.kernel,
     ))
 }
 

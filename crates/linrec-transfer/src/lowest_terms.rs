@@ -46,11 +46,11 @@ impl Problem for LowestTerms {
     }
 
     fn images(&self, batch: &Batch<'_>) -> Result<Vec<Image>, Interruption> {
-        let kernel = batch.context().kernel();
+        let kernel = batch.context().kernel;
         let residues =
             proof::fractions_modulo(&self.parts.iter().collect::<Vec<_>>(), batch.primes(), kernel);
         let image = |(&prime, parts): (&Prime, Vec<Fraction<u64>>)| {
-            batch.context().proceed()?;
+            batch.context().monitor.stop.proceed()?;
             let fraction = reduced(&parts, prime, kernel);
             Ok(Image { prime, shape: vec![fraction[0].len() as u64], residues: fraction.concat() })
         };

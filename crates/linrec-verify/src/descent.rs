@@ -43,10 +43,10 @@ pub(crate) fn first_failure(
     if terms.len() <= degree {
         return Ok(None);
     }
-    context.report(Stage::Checking, 0, None)?;
+    context.monitor.report(Stage::Checking, 0, None)?;
     let layout = Layout::new(relation, terms)?;
     let new_group =
-        |first| Group::new(&layout, first, relation, terms.len() - degree, context.kernel());
+        |first| Group::new(&layout, first, relation, terms.len() - degree, context.kernel);
     let mut groups: Vec<Group> =
         (0..layout.primes.len()).into_par_iter().step_by(LANES).map(new_group).collect();
 
@@ -60,7 +60,7 @@ pub(crate) fn first_failure(
             .for_each(|integer| integer.identify(add));
     };
     let context = &context.within(|| format!("check-{:.16}", Fingerprint::of(identify)));
-    let saved = context.load(|mut lists| {
+    let saved = context.records.load(|mut lists| {
         let sums = lists.split_off(lists.len().min(1));
         let &[levels, failure] = &lists.first()?[..] else { return None };
         let fits = sums.len() == layout.primes.len()
@@ -75,7 +75,7 @@ pub(crate) fn first_failure(
         })
     });
     let (levels, mut failure) = saved.unwrap_or((layout.levels, usize::MAX));
-    let mut saver = context.saver();
+    let mut saver = context.records.saver();
     for level in (0..levels).rev() {
         // Sums that touch no term this long are still zero, and pass.
         let reaches = |term: &Integer| level == 0 || term.limbs().len() > level * layout.chunk;
@@ -97,13 +97,14 @@ pub(crate) fn first_failure(
                 .min()
         };
         failure = failure.min(found.unwrap_or(usize::MAX));
-        let report = context.report(Stage::Checking, (levels - level) as u64, Some(levels as u64));
+        let report =
+            context.monitor.report(Stage::Checking, (levels - level) as u64, Some(levels as u64));
         let sums = tracks.iter().map(|track| track.sums.clone());
         saver.after_step(report, || {
             [vec![level as u64, failure as u64]].into_iter().chain(sums).collect()
         })?;
     }
-    context.discard();
+    context.records.discard();
     Ok((failure != usize::MAX).then(|| failure + degree))
 }
 

@@ -44,7 +44,7 @@ pub fn first_failure(
     // Terms that obey no recurrence can have a vast common denominator, so they are cut off.
     let mut known_failure = None;
     if terms.iter().any(|term| term.denominator().is_some()) {
-        known_failure = failure_modulo_some_prime(relation, terms, context.kernel());
+        known_failure = failure_modulo_some_prime(relation, terms, context.kernel);
         terms = &terms[..known_failure.unwrap_or(terms.len())];
     }
 

@@ -27,9 +27,13 @@ pub(crate) fn first_failure(
     let polynomial = in_binary(relation.polynomial);
     let degree = polynomial.len() - 1;
     // Only the terms of a run are held in binary, and each run shares `degree` with the next.
-    let run = 4 * (degree + context.threads());
+    let run = 4 * (degree + context.threads.count());
     for first in (0..terms.len().saturating_sub(degree)).step_by(run) {
-        context.report(Stage::Checking, first as u64, Some((terms.len() - degree) as u64))?;
+        context.monitor.report(
+            Stage::Checking,
+            first as u64,
+            Some((terms.len() - degree) as u64),
+        )?;
         let held = in_binary(&terms[first..terms.len().min(first + run + degree)]);
         let fails = |(place, window): (usize, &[IBig])| {
             let sum: IBig = polynomial.iter().zip(window.iter().rev()).map(|(q, a)| q * a).sum();

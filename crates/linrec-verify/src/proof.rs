@@ -24,13 +24,13 @@ pub fn numerator(
     let context = proof_context(context, denominator.iter().map(big::to_signed_words));
     let states = machine.automaton().states();
     // The record holds the numerator so far, then the vector.
-    let saved = context.load(|lists| {
+    let saved = context.records.load(|lists| {
         let mut values: Vec<BigInt> =
             lists.iter().map(|words| big::from_signed_words(words)).collect::<Option<_>>()?;
         let steps = values.len().checked_sub(states).filter(|&steps| steps <= denominator.len())?;
         Some((values.split_off(steps), values))
     });
-    let mut vector = ExactVector::zero(machine, context.kernel());
+    let mut vector = ExactVector::zero(machine, context.kernel);
     let mut numerator = Vec::new();
     if let Some((entries, known)) = saved {
         (vector, numerator) = (vector.with_entries(entries), known);
@@ -42,19 +42,19 @@ pub fn numerator(
     // The vector is about as wide as the coefficient, and a step costs in proportion.
     let (rest, cost) =
         (&denominator[numerator.len()..], |coefficient: &BigInt| 400 + coefficient.bits());
-    context.report(Stage::Proving, 0, Some(rest.iter().map(cost).sum()))?;
-    let mut saver = context.saver();
+    context.monitor.report(Stage::Proving, 0, Some(rest.iter().map(cost).sum()))?;
+    let mut saver = context.records.saver();
     for coefficient in rest {
         vector.advance(coefficient);
         numerator.push(vector.output());
-        let report = context.update(Stage::Proving, |progress| {
+        let report = context.monitor.update(Stage::Proving, |progress| {
             (progress.steps, progress.done) =
                 (numerator.len() as u64, progress.done + cost(coefficient))
         });
         saver.after_step(report, || encode(&numerator, &vector))?;
     }
     if !rest.is_empty() {
-        context.save(|| encode(&numerator, &vector));
+        context.records.save(|| encode(&numerator, &vector));
     }
     Ok(vector.is_zero().then_some(numerator))
 }
@@ -76,27 +76,26 @@ pub fn numerator_modulo<'a>(
     let automaton = machine.automaton();
     let [start, accept] = [&automaton.start, &automaton.accept]
         .map(|vector| vector.iter().map(|entry| big::residue(entry, *prime)).collect::<Vec<u64>>());
-    let mut vector =
-        ResidueVector::new(machine, Moduli::of_primes(context.kernel(), &[prime]), &[]);
+    let mut vector = ResidueVector::new(machine, Moduli::of_primes(context.kernel, &[prime]), &[]);
     let context = proof_context(context, std::iter::once(denominator.to_vec()));
-    let saved = context.load(|lists| {
+    let saved = context.records.load(|lists| {
         let [numerator, words]: [Vec<u64>; 2] = lists.try_into().ok()?;
         (numerator.len() <= denominator.len()).then(|| vector.restore(&words))??;
         Some(numerator)
     });
-    let (mut numerator, mut saver) = (saved.unwrap_or_default(), context.saver());
+    let (mut numerator, mut saver) = (saved.unwrap_or_default(), context.records.saver());
     let rest = &denominator[numerator.len()..];
-    context.report(Stage::Proving, 0, Some(rest.len() as u64))?;
+    context.monitor.report(Stage::Proving, 0, Some(rest.len() as u64))?;
     for &coefficient in rest {
         vector.step();
         vector.add_multiple(coefficient, &accept);
         numerator.push(vector.dot(&start)[0]);
-        let report = context.update(Stage::Proving, |progress| {
+        let report = context.monitor.update(Stage::Proving, |progress| {
             (progress.steps, progress.done) = (numerator.len() as u64, progress.done + 1)
         });
         saver.after_step(report, || vec![numerator.clone(), vector.words()])?;
     }
-    context.save(|| vec![numerator.clone(), vector.words()]);
+    context.records.save(|| vec![numerator.clone(), vector.words()]);
     Ok(if vector.entries().iter().all(|entry| entry.0[0] == 0) {
         Ok(numerator)
     } else {
@@ -129,12 +128,12 @@ pub fn is_sum(
         return Err(Interruption::OutOfPrimes);
     }
 
-    context.report(Stage::Checking, 0, Some(count as u64))?;
+    context.monitor.report(Stage::Checking, 0, Some(count as u64))?;
     let holds = |primes: &[Prime]| {
-        context.update(Stage::Checking, |progress| progress.done += primes.len() as u64)?;
-        let residues = fractions_modulo(&fractions, primes, context.kernel());
+        context.monitor.update(Stage::Checking, |progress| progress.done += primes.len() as u64)?;
+        let residues = fractions_modulo(&fractions, primes, context.kernel);
         let holds = |(&prime, residues): (&Prime, Vec<Fraction<u64>>)| {
-            is_sum_modulo(context.kernel(), prime, &residues[..parts.len()], &residues[parts.len()])
+            is_sum_modulo(context.kernel, prime, &residues[..parts.len()], &residues[parts.len()])
         };
         Ok(primes.par_iter().zip(residues).all(holds))
     };

@@ -79,7 +79,7 @@ pub(crate) fn find(
         status,
         terms_checked: Some(count),
         caution,
-        primes: context.progress().primes,
+        primes: context.monitor.progress().primes,
     })
 }
 
@@ -89,7 +89,7 @@ fn fit_modulo(
     allow_unconfirmed: bool,
     context: &Context,
 ) -> Result<Fit, Interruption> {
-    context.update(Stage::Solving, |progress| {
+    context.monitor.update(Stage::Solving, |progress| {
         (progress.primes, progress.bits) = (1, u64::from(prime.get().ilog2()) + 1)
     })?;
     let massey = massey(prime, terms, context)?;
@@ -97,10 +97,10 @@ fn fit_modulo(
     if 2 * current >= terms.len() && !allow_unconfirmed {
         return Ok(Fit::Long { length: current, previous: Some(previous) });
     }
-    context.report(Stage::Checking, 0, None)?;
+    context.monitor.report(Stage::Checking, 0, None)?;
     let polynomial: Vec<u64> = [prime.neg(1)].into_iter().chain(massey.coefficients()).collect();
     let failure = first_failure_modulo(
-        context.kernel(),
+        context.kernel,
         prime,
         Relation { polynomial: &polynomial, targets: &[] },
         terms,
@@ -229,7 +229,7 @@ fn images(
     read: impl Fn(&Massey) -> Option<(Vec<u64>, Vec<u64>)> + Sync,
 ) -> Result<Vec<Image>, Interruption> {
     let (primes, context) = (batch.primes(), batch.context());
-    let rows = residues(&Moduli::of_primes(context.kernel(), primes), terms);
+    let rows = residues(&Moduli::of_primes(context.kernel, primes), terms);
     let image = |(&prime, row): (&Prime, Option<Vec<u64>>)| match massey(prime, &row?, context) {
         Ok(massey) => read(&massey).map(|(shape, residues)| Ok(Image { prime, shape, residues })),
         Err(interruption) => Some(Err(interruption)),
@@ -240,9 +240,9 @@ fn images(
 fn massey(prime: Prime, terms: &[u64], context: &Context) -> Result<Massey, Interruption> {
     // Long inputs go in parts, each about a second's work, so that cancelling stays prompt.
     const PART: usize = linrec_massey::CROSSOVER << 13;
-    let mut massey = Massey::new(context.kernel(), prime);
+    let mut massey = Massey::new(context.kernel, prime);
     for start in (0..terms.len()).step_by(PART) {
-        context.proceed()?;
+        context.monitor.stop.proceed()?;
         massey.advance(&terms[..terms.len().min(start + PART)]);
     }
     Ok(massey)

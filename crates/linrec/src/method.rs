@@ -60,7 +60,7 @@ impl Method {
                 euclid(examiner, Strategy::Squaring(FIRST_PRIME.into()))
             }
         };
-        let fit = context.install(|| match run(examiner)? {
+        let fit = context.threads.install(|| match run(examiner)? {
             // Terms that follow a jump past half of them cannot change the complexity before 2L.
             Fit::Long { length, .. } if examiner.allow_unconfirmed => {
                 let mut terms = examiner.terms.to_vec();

@@ -111,17 +111,17 @@ impl Solver {
         })?;
         let search = Search { grid, values: table.values.terms(), method };
         self.run(&(table, order), |context| {
-            context.report(Stage::Solving, 0, None)?;
+            context.monitor.report(Stage::Solving, 0, None)?;
             let Some(prime) = prime else {
                 let primes = drawn_primes((table, order).identity().0.to_string());
                 let found = search.exactly(primes, context)?;
-                return Ok(
-                    context.install(|| found.map(|found| Relations::new(found, grid, order, None)))
-                );
+                return Ok(context
+                    .threads
+                    .install(|| found.map(|found| Relations::new(found, grid, order, None))));
             };
-            context.install(|| {
+            context.threads.install(|| {
                 let residues =
-                    residues_modulo(context.kernel(), *prime, search.values).map_err(|at| {
+                    residues_modulo(context.kernel, *prime, search.values).map_err(|at| {
                         let cell: Vec<_> = grid.exponents(grid.cells[at]).collect();
                         Error::NotInvertible {
                             what: format!("cell {cell:?}"),

@@ -63,7 +63,7 @@ pub(crate) fn residues(
     if let Some(residues) = residues_of_words(modulus, numbers) {
         return Ok(residues);
     }
-    let reduced = context.install(|| residues_modulo(context.kernel(), modulus, numbers));
+    let reduced = context.threads.install(|| residues_modulo(context.kernel, modulus, numbers));
     reduced.map_err(|position| Error::NotInvertible {
         what: name(position),
         modulus: modulus.get().to_string(),

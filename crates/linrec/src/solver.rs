@@ -4,7 +4,10 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
-use linrec_context::{CheckpointOptions, Context, Fingerprint, ProgressCallback, WarningCallback};
+use linrec_context::{
+    Budget, CheckpointOptions, Context, Fingerprint, Monitor, ProgressCallback, Stop,
+    WarningCallback,
+};
 use linrec_modular::Prime;
 
 use linrec_verify::Examiner;
@@ -254,9 +257,10 @@ impl Solver {
         let kernel = self.kernel.map_or_else(Kernel::detect, Ok)?;
         let context = Context::new(kernel, self.threads)
             .map_err(|error| Error::Threads(error.to_string()))?;
-        Ok(context
-            .with_callback(self.callback.clone())
-            .with_canceller(self.canceller.clone())
-            .with_max_memory(self.max_memory))
+        Ok(Context {
+            monitor: Monitor::new(self.callback.clone(), Stop::new(self.canceller.clone())),
+            memory: Budget::new(self.max_memory, context.threads.count()),
+            ..context
+        })
     }
 }

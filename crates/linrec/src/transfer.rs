@@ -101,7 +101,7 @@ impl TransferMatrix {
             }
         };
         let (recurrence, primes) =
-            (recurrence.placed(self.offset, prime), context.progress().primes.max(1));
+            (recurrence.placed(self.offset, prime), context.monitor.progress().primes.max(1));
         Ok(Solution {
             recurrence,
             status: Status::Proved,
@@ -151,12 +151,12 @@ enum Walk<'a> {
 impl<'a> Walk<'a> {
     fn new(machine: &'a Machine, prime: Option<Prime>, context: &Context) -> Self {
         let Some(prime) = prime else {
-            return Self::Exact(ExactVector::zero(machine, context.kernel()), 1.into());
+            return Self::Exact(ExactVector::zero(machine, context.kernel), 1.into());
         };
         let automaton = machine.automaton();
         let vector = ResidueVector::new(
             machine,
-            Moduli::of_primes(context.kernel(), &[prime]),
+            Moduli::of_primes(context.kernel, &[prime]),
             &automaton.accept,
         );
         Self::Residues(
@@ -185,11 +185,12 @@ impl Iterator for MatrixTerms<'_> {
 
     fn next(&mut self) -> Option<Self::Item> {
         if let Err(interruption) =
-            self.context.update(Stage::Computing, |progress| progress.steps += 1)
+            self.context.monitor.update(Stage::Computing, |progress| progress.steps += 1)
         {
             return Some(Err(interruption.into()));
         }
-        let sum: BigInt = self.context.install(|| self.walks.par_iter_mut().map(Walk::next).sum());
+        let sum: BigInt =
+            self.context.threads.install(|| self.walks.par_iter_mut().map(Walk::next).sum());
         Some(Ok(self
             .prime
             .map_or_else(|| Number::from(&sum), |prime| big::residue(&sum, *prime).into())))

@@ -42,7 +42,7 @@ pub(crate) fn verify(
             let check = |relation: Relation<'_, Number>, terms: &[Number]| {
                 first_failure(relation, terms, context)
             };
-            context.install(|| {
+            context.threads.install(|| {
                 failure(recurrence, &polynomial, start, sequence.terms(), negated, check)
             })?
         }
@@ -66,7 +66,7 @@ fn failure_modulo(
     })?;
     polynomial.insert(0, prime.neg(1));
     let check = |relation: Relation<'_, u64>, terms: &[u64]| {
-        Ok(first_failure_modulo(context.kernel(), prime, relation, terms))
+        Ok(first_failure_modulo(context.kernel, prime, relation, terms))
     };
     let terms = sequence.residues(*prime, context)?;
     Ok(failure(recurrence, &polynomial, &start, &terms, |&residue| prime.neg(residue), check)?)

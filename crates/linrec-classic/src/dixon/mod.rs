@@ -22,7 +22,7 @@ pub fn fit(examiner: Examiner<'_>, context: &Context) -> Result<Fit, Interruptio
     let terms = cleared(examiner.terms);
     let mut width = FIRST_WIDTH;
     for prime in primes() {
-        context.update(Stage::Solving, |progress| progress.primes += 1)?;
+        context.monitor.update(Stage::Solving, |progress| progress.primes += 1)?;
         let residues: Vec<u64> = terms.par_iter().map(|term| big::residue(term, *prime)).collect();
         let order = order(&residues, prime, width, context)?;
         if let Some(fit) = examiner.settled_by(order) {
@@ -31,7 +31,7 @@ pub fn fit(examiner: Examiner<'_>, context: &Context) -> Result<Fit, Interruptio
         let inverse = inverse(&residues, order, prime, context)?;
         match solve(
             examiner,
-            Lifting::new(&terms[..2 * order], inverse, prime, context.kernel()),
+            Lifting::new(&terms[..2 * order], inverse, prime, context.kernel),
             context,
         )? {
             Ok(fit) => return Ok(fit),
@@ -53,7 +53,7 @@ pub(crate) fn order(
     let widest = residues.len().div_ceil(2);
     loop {
         width = width.min(widest);
-        context.require_memory(8.0 * (width as f64).powi(2))?;
+        context.memory.require(8.0 * (width as f64).powi(2))?;
         let mut rows: Vec<Vec<u64>> =
             residues.windows(width.max(1)).take(width).map(<[u64]>::to_vec).collect();
         let pivots = eliminate(Elimination::Echelon, &mut rows, prime, context)?;
@@ -81,7 +81,7 @@ fn inverse(
     prime: Prime,
     context: &Context,
 ) -> Result<Vec<Vec<u64>>, Interruption> {
-    context.require_memory(24.0 * (size as f64).powi(2))?;
+    context.memory.require(24.0 * (size as f64).powi(2))?;
     let row = |i: usize| {
         residues[i..i + size].iter().copied().chain((0..size).map(|j| u64::from(i == j))).collect()
     };
@@ -101,8 +101,8 @@ fn eliminate(
     context: &Context,
 ) -> Result<Vec<Option<usize>>, Interruption> {
     let total = rows.len() as u64;
-    form.run(context.kernel(), prime, rows, |done| {
-        context.report(Stage::Solving, done as u64, Some(total))
+    form.run(context.kernel, prime, rows, |done| {
+        context.monitor.report(Stage::Solving, done as u64, Some(total))
     })
 }
 
@@ -115,7 +115,7 @@ fn solve(
     let (mut next_integers, mut next_fractions) = (0, 2);
     for step in 1u64.. {
         let changed = lifting.step();
-        context.update(Stage::Solving, |progress| {
+        context.monitor.update(Stage::Solving, |progress| {
             (progress.steps, progress.bits, progress.total) = (step, lifting.modulus().bits(), None)
         })?;
         let candidate = if !changed && step >= next_integers {

@@ -77,8 +77,8 @@ pub fn fit(
     };
     let terms = cleared(examiner.terms);
     loop {
-        context.require_memory(5.0 * terms.len() as f64 * (prime.bits() / 8 + 8) as f64)?;
-        context.update(Stage::Solving, |progress| {
+        context.memory.require(5.0 * terms.len() as f64 * (prime.bits() / 8 + 8) as f64)?;
+        context.monitor.update(Stage::Solving, |progress| {
             (progress.primes, progress.bits) = (progress.primes + 1, prime.bits())
         })?;
         let image = image(&terms, &Field::new(&prime), context)?;
@@ -107,7 +107,11 @@ fn image(terms: &[BigInt], field: &Field, context: &Context) -> Result<Vec<BigIn
             let (shift, quotient) = dividend.leading_quotient(&remainder, &inverse);
             dividend.add_multiple(&remainder, shift, &quotient);
             older.add_multiple(&cofactor, shift, &quotient);
-            context.report(Stage::Solving, cofactor.length() as u64, Some(count as u64 / 2))?;
+            context.monitor.report(
+                Stage::Solving,
+                cofactor.length() as u64,
+                Some(count as u64 / 2),
+            )?;
         }
         (dividend, remainder, older, cofactor) = (remainder, dividend, cofactor, older);
     }

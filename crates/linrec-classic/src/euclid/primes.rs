@@ -65,10 +65,15 @@ fn first_prime(
             remainders.iter().all(|(prime, remainder)| (remainder + offset(step)) % prime != 0);
         let candidate =
             (BigInt::from(origin.clone()) + offset(step)).to_biguint().filter(|_| sieved)?;
-        context.proceed().map(|()| is_prime(&candidate).then_some(candidate)).transpose()
+        context
+            .monitor
+            .stop
+            .proceed()
+            .map(|()| is_prime(&candidate).then_some(candidate))
+            .transpose()
     };
     // A few candidates for each thread at a time, so that little is tested beyond the first prime.
-    let span = 64 * context.threads();
+    let span = 64 * context.threads.count();
     let spans =
         (0..).step_by(span).map(|start| (start..start + span).into_par_iter().find_map_first(test));
     spans.flatten().next().expect("there is no last prime")

@@ -92,7 +92,7 @@ impl Relations {
         let table = read_file(&self.file, |source, size| {
             require_memory(size.unwrap_or(0) as f64, self.long_run.max_memory)?;
             let dimension = self.dimension.map(usize::from);
-            let room = room(self.long_run.max_memory)?;
+            let room = room(self.long_run.max_memory);
             Ok(read_table(meter.reading(source, size), dimension, self.labels, &room)?)
         })?;
         meter.say(&table.description);

@@ -76,14 +76,15 @@ impl<'a> Graeffe<'a> {
     ) -> Result<Outcome, Interruption> {
         let mut is_separated = false;
         while is_separated || self.squarings() < squarings {
-            self.context.update(Stage::Computing, |progress| {
+            self.context.monitor.update(Stage::Computing, |progress| {
                 progress.steps += 1;
                 progress.bits = self.precision as u64;
             })?;
             let shift = self.ball.excess();
             if shift > 0 {
                 self.context
-                    .require_memory(BALL_COPIES * self.ball.bytes(self.precision, shift))?;
+                    .memory
+                    .require(BALL_COPIES * self.ball.bytes(self.precision, shift))?;
                 self.ball.shrink(shift, self.precision);
             }
             // Each square root halves the relative error.

@@ -77,7 +77,7 @@ pub fn growth(
 ) -> Result<Growth, Failure> {
     let context = &context.holding(definition.bytes());
     let ring = Integers::checked(definition, None, context)?;
-    let tail = context.install(|| Tail::new(&ring, definition))?;
+    let tail = context.threads.install(|| Tail::new(&ring, definition))?;
     let series = tail.series.in_lowest_terms(context)?;
     if series.order() == 0 {
         return Ok(Growth::EventuallyZero);
@@ -183,7 +183,7 @@ impl Question<'_> {
         let mut graeffe = Graeffe::new(polynomial, precision, &self.ring, self.context);
         let mut squarings = FIRST_SQUARINGS;
         loop {
-            match self.context.install(|| graeffe.search(squarings, accuracy))? {
+            match self.context.threads.install(|| graeffe.search(squarings, accuracy))? {
                 Outcome::Dominant(root) => {
                     return Ok(self.described(root.signed(polynomial), graeffe.squarings()));
                 }

@@ -27,7 +27,7 @@ pub(super) fn root(
     let slope = derivative(polynomial);
     // By the mean value theorem, each step's interval holds the zero if the last one did.
     for _ in 0..=accuracy.div_ceil(FIRST_BITS).ilog2() + 1 {
-        context.proceed()?;
+        context.monitor.stop.proceed()?;
         let point = zero.lower_end();
         let Some(reciprocal) = zero.evaluate(&slope).recip() else { return Ok(None) };
         zero = point.add(&point.evaluate(polynomial).mul(&reciprocal).neg());

@@ -34,7 +34,7 @@ impl Integers {
         let (step_scale, start_scale) = if modulus.is_some() {
             (BigInt::one(), BigInt::one())
         } else {
-            context.install(scales)
+            context.threads.install(scales)
         };
         let modulus =
             modulus.map(|modulus| (modulus.clone(), ConstDivisor::new(big::to_dashu(modulus))));
@@ -56,7 +56,7 @@ impl Integers {
         let scale_bits = (ring.step_scale.bits() - 1) as f64 * longest / 2.0;
         let bits = modulus.map_or(scale_bits, |modulus| modulus.bits() as f64);
         let bytes = count * (size_of::<IBig>() as f64 + bits / 8.0);
-        context.require_memory(COPIES * bytes)?;
+        context.memory.require(COPIES * bytes)?;
         // A transform counts its own inputs and results, but not the series that they come from.
         Ok(Self { kronecker: Kronecker::new(context.holding(bytes)), ..ring })
     }

@@ -89,8 +89,8 @@ impl Kronecker {
         let point_bytes = TABLE_BYTES
             + SPECTRUM_BYTES * (inputs.len() + 2 * sums.len()) as f64
             + COEFFICIENT_BYTES * (inputs.len() + sums.len()) as f64;
-        self.context.require_memory(size as f64 * point_bytes)?;
-        self.context.proceed()?;
+        self.context.memory.require(size as f64 * point_bytes)?;
+        self.context.monitor.stop.proceed()?;
 
         let residues = |(ring, &prime): (&Words, &Prime)| {
             let digits: Vec<Vec<u64>> =
@@ -135,7 +135,7 @@ impl Kronecker {
             let rings = self
                 .primes
                 .par_iter()
-                .map(|prime| Words::new(self.context.kernel(), prime.modulus(), size / 2))
+                .map(|prime| Words::new(self.context.kernel, prime.modulus(), size / 2))
                 .collect();
             Arc::clone(kept().insert(Arc::new(rings)))
         })

@@ -99,7 +99,7 @@ impl Definition {
 
     /// Fails, with the estimate, for a width that cannot fit in this machine's memory.
     pub fn check_size(&self, width: u32, context: &Context) -> Result<(), Interruption> {
-        context.require_memory(self.bytes(width))?;
+        context.memory.require(self.bytes(width))?;
         self.check_size_within(width, None)
     }
 
@@ -110,6 +110,6 @@ impl Definition {
     /// Machines whose sequences sum to the family's, from n = 1.
     pub fn build(&self, width: u32, context: &Context) -> Result<Vec<Machine>, Interruption> {
         self.check_size(width, context)?;
-        context.install(|| (self.build)(width as usize, context))
+        context.threads.install(|| (self.build)(width as usize, context))
     }
 }

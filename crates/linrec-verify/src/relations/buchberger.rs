@@ -21,7 +21,7 @@ impl<F: Field> Rules<'_, F> {
             if lcm == a + b || leads.iter().any(links) {
                 return Ok(true);
             }
-            context.proceed()?;
+            context.monitor.stop.proceed()?;
             Ok(self.agree_on(lcm, [i, j]))
         };
         let pairs = (0..leads.len()).into_par_iter().flat_map_iter(|i| (0..i).map(move |j| (i, j)));

@@ -112,9 +112,9 @@ pub fn is_invertible(
     if !staircase.iter().all(|&monomial| grid.contains(2 * monomial)) {
         return Ok(false);
     }
-    context.require_memory(8.0 * (staircase.len() as f64).powi(2))?;
+    context.memory.require(8.0 * (staircase.len() as f64).powi(2))?;
     let mut rows = multi_hankel(grid, residues, staircase, staircase);
-    let pivots =
-        Elimination::Symmetric.run(context.kernel(), prime, &mut rows, |_| context.proceed())?;
+    let pivots = Elimination::Symmetric
+        .run(context.kernel, prime, &mut rows, |_| context.monitor.stop.proceed())?;
     Ok(pivots.iter().all(Option::is_some))
 }

@@ -22,7 +22,7 @@ impl<F: Field> Rules<'_, F> {
         let mut pending: Vec<_> = grid.ascending.iter().rev().copied().collect();
         let mut outside = 0usize;
         while let Some(cell) = pending.pop() {
-            context.proceed()?;
+            context.monitor.stop.proceed()?;
             let (line, place) = grid.line(cell);
             let known = lines.get(&line).map_or(0, |line| line.len());
             if place > known {
@@ -65,7 +65,7 @@ impl<F: Field> Rules<'_, F> {
                 lines.entry(line).or_default().to_mut().push(value);
                 outside += 1;
                 if outside.is_power_of_two() && outside > 1 << 16 {
-                    context.require_memory((4 * outside * size_of::<F::Element>()) as f64)?;
+                    context.memory.require((4 * outside * size_of::<F::Element>()) as f64)?;
                 }
             }
         }

@@ -5,49 +5,85 @@
 //! multi-modular loop reconstruct the coefficients.
 
 mod basis;
+mod finding;
 mod lift;
 mod search;
 
 use std::cell::LazyCell;
 
+pub use finding::{Finding, Guess, Shortfall};
 use lift::Lift;
 use linrec_context::{Context, Interruption};
 use linrec_integer::{Number, cleared, residues_modulo};
 use linrec_modular::Prime;
-use linrec_multimodular::solve;
 use linrec_verify::holonomic::Evidence;
 use num_bigint::BigInt;
-use search::{Search, Shape};
+use search::Search;
 
 /// Without a bound on the degree, the search looks at this many of the last equations.
 const WINDOW: usize = 4000;
 /// Without a bound on the order, it stops at about this many multiplications.
 const EFFORT: f64 = 4e10;
+/// Small integers satisfy an equation or two by coincidence, so confirming takes this many.
+const LEAST_SPARE: usize = 4;
+/// Modulo a small prime, spare equations must leave chance about one case in 2 to this power.
+const EVIDENCE_BITS: u32 = 32;
 
-/// The shapes to search.
+/// What to search for.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Bounds {
+pub struct Options {
     /// The highest order.
-    pub order: Option<usize>,
+    pub max_order: Option<usize>,
     /// The highest degree.
-    pub degree: Option<usize>,
+    pub max_degree: Option<usize>,
+    /// Whether one spare equation will do, if no recurrence is confirmed.
+    pub allow_unconfirmed: bool,
 }
 
-impl Bounds {
+impl Options {
     /// The highest order that is searched for this many terms.
-    pub fn max_order(&self, terms: usize) -> usize {
+    fn highest_order(&self, terms: usize) -> usize {
+        // Order r takes r·N² multiplications, so all up to R take (R·N)²/2.
         let affordable = (2.0 * EFFORT).sqrt() / terms.clamp(1, WINDOW) as f64;
-        self.order.unwrap_or(affordable as usize).min(terms / 2)
+        self.max_order.unwrap_or(affordable as usize).min(terms / 2)
+    }
+
+    /// Runs a search that asks for a count of spare equations: first for enough to confirm, and
+    /// only then for one. So allowing an unconfirmed answer never changes a confirmed one.
+    fn best_finding<T>(
+        &self,
+        terms: &[T],
+        is_zero: impl Fn(&T) -> bool,
+        to_confirm: usize,
+        mut search: impl FnMut(usize) -> Result<Option<Fitted>, Interruption>,
+    ) -> Result<Finding, Interruption> {
+        let mut spare_needed = to_confirm;
+        let mut fitted = search(spare_needed)?;
+        if fitted.is_none() && self.allow_unconfirmed {
+            spare_needed = 1;
+            fitted = search(spare_needed)?;
+        }
+        Ok(match fitted {
+            Some(Fitted { polynomials, evidence }) => {
+                let confirmed = evidence.spare >= to_confirm as isize;
+                Finding::Found(Guess { polynomials, evidence, confirmed })
+            }
+            None => Finding::None(Shortfall {
+                terms: terms.len(),
+                max_order: self.highest_order(terms.len()),
+                max_degree: self.max_degree,
+                spare_needed,
+                ends_in_zeros: terms.last_chunk::<2>().is_some_and(|last| last.iter().all(is_zero)),
+            }),
+        })
     }
 }
 
-/// A recurrence that has passed the exact check.
-#[derive(Debug, PartialEq, Eq)]
-pub struct Guess {
-    /// p₀ to p_r, each ascending in n and without leading zeros.
-    pub polynomials: Vec<Vec<BigInt>>,
-    /// What the check found.
-    pub evidence: Evidence,
+/// A solution in its normal form, and what the exact check found.
+#[derive(PartialEq)]
+struct Fitted {
+    polynomials: Vec<Vec<BigInt>>,
+    evidence: Evidence,
 }
 
 /// The recurrence of least order, and for it least degree, for residues modulo a prime.
@@ -55,16 +91,14 @@ pub fn guess_modulo(
     terms: &[u64],
     offset: i64,
     prime: Prime,
-    bounds: Bounds,
+    options: Options,
     context: &Context,
-) -> Result<Option<Guess>, Interruption> {
-    let outcome = Search { residues: terms, offset, prime, bounds, context }.starting_at(1)?;
-    let Some(Shape { polynomials, evidence, .. }) = outcome.shape else { return Ok(None) };
-    let scale = polynomials[0].last().and_then(|&leading| prime.inverse(leading)).unwrap_or(1);
-    let scaled = |polynomial: &Vec<u64>| {
-        polynomial.iter().map(|&coefficient| prime.mul(coefficient, scale).into()).collect()
+) -> Result<Finding, Interruption> {
+    let search = |needed| {
+        let search = Search { residues: terms, offset, prime, options, needed, context };
+        Ok(search.starting_at(1)?.shape.map(|shape| shape.monic(prime)))
     };
-    Ok(Some(Guess { polynomials: polynomials.iter().map(scaled).collect(), evidence }))
+    options.best_finding(terms, |&term| term == 0, spare_needed(Some(prime)), search)
 }
 
 /// The same over the rationals. The calling thread must not belong to the context's pool.
@@ -74,22 +108,36 @@ pub fn guess_modulo(
 pub fn guess(
     terms: &[Number],
     offset: i64,
-    bounds: Bounds,
+    options: Options,
+    mut primes: impl Iterator<Item = Prime>,
+    context: &Context,
+) -> Result<Finding, Interruption> {
+    let search = |needed| search_exactly(terms, offset, options, needed, &mut primes, context);
+    options.best_finding(terms, Number::is_zero, spare_needed(None), search)
+}
+
+/// The least recurrence over the rationals with `needed` equations to spare.
+fn search_exactly(
+    terms: &[Number],
+    offset: i64,
+    options: Options,
+    needed: usize,
     primes: impl Iterator<Item = Prime>,
     context: &Context,
-) -> Result<Option<Guess>, Interruption> {
+) -> Result<Option<Fitted>, Interruption> {
     let integers = LazyCell::new(|| context.threads.install(|| cleared(terms)));
     // Every order below this one is ruled out by a proof.
     let mut first_order = 1;
     let mut doubted_answer = None;
     for prime in primes {
         let Some(residues) = faithful_residues(terms, prime, context) else { continue };
-        let search = Search { residues: &residues, offset, prime, bounds, context };
+        let search = Search { residues: &residues, offset, prime, options, needed, context };
         let outcome = search.starting_at(first_order)?;
         let mut answer = None;
         if let Some(shape) = &outcome.shape {
             first_order = outcome.doubtful_order.unwrap_or(shape.order);
-            answer = confirm(&Lift { terms, integers: &integers, offset, shape }, context)?;
+            let lifted = Lift { terms, integers: &integers, offset, shape }.solve(context)?;
+            answer = lifted.filter(|fitted| fitted.evidence.spare >= needed as isize);
             if answer.is_none() {
                 // The solution, or some of its evidence, existed modulo this prime only.
                 continue;
@@ -112,17 +160,9 @@ fn faithful_residues(terms: &[Number], prime: Prime, context: &Context) -> Optio
     residues.iter().zip(terms).all(keeps).then_some(residues)
 }
 
-/// The rational solution of a shape, if there is one and the terms confirm it.
-fn confirm(lift: &Lift<'_>, context: &Context) -> Result<Option<Guess>, Interruption> {
-    let Shape { order, degree, positions, .. } = lift.shape;
-    let records =
-        context.within(|| format!("holonomic-{}-{order}-{degree}-{}", lift.offset, positions[0]));
-    Ok(solve(lift, &records)?.filter(|guess| guess.evidence.spare >= spare_needed(None)))
-}
-
 /// The spare equations that confirm a recurrence. Modulo p, one holds by chance once in p times.
-pub fn spare_needed(prime: Option<Prime>) -> isize {
-    prime.map_or(0, |prime| 32 / prime.get().ilog2() as isize).max(4)
+pub fn spare_needed(prime: Option<Prime>) -> usize {
+    prime.map_or(0, |prime| (EVIDENCE_BITS / prime.get().ilog2()) as usize).max(LEAST_SPARE)
 }
 
 /// The polynomials of a row's coefficients.

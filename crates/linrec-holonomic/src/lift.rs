@@ -3,7 +3,7 @@
 use linrec_context::{Context, Interruption, Stage};
 use linrec_integer::{Number, big, residues};
 use linrec_modular::{Moduli, Prime};
-use linrec_multimodular::{Batch, Candidate, Image, Memory, Problem};
+use linrec_multimodular::{Batch, Candidate, Image, Memory, Problem, solve};
 use linrec_verify::holonomic::Evidence;
 use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
@@ -11,7 +11,7 @@ use rayon::prelude::*;
 
 use crate::basis::Basis;
 use crate::search::Shape;
-use crate::{Guess, split};
+use crate::{Fitted, split};
 
 /// An image's shape is its choice of pivots, then its length. An unlucky prime makes a row vanish
 /// that should not, so its first different pivot is a later one.
@@ -23,9 +23,18 @@ pub(crate) struct Lift<'a> {
     pub(crate) shape: &'a Shape,
 }
 
+impl Lift<'_> {
+    /// The rational solution of the shape, if there is one.
+    pub(crate) fn solve(&self, context: &Context) -> Result<Option<Fitted>, Interruption> {
+        let Shape { order, degree, positions, .. } = self.shape;
+        let name = || format!("holonomic-{}-{order}-{degree}-{}", self.offset, positions[0]);
+        solve(self, &context.within(name))
+    }
+}
+
 impl Problem for Lift<'_> {
     /// `None` if there is no solution of the shape.
-    type Answer = Option<Guess>;
+    type Answer = Option<Fitted>;
 
     fn memory(&self, _primes: usize) -> Memory {
         let held = self.integers.iter().map(|term| term.bits() as f64 / 4.0 + 100.0).sum();
@@ -80,6 +89,6 @@ impl Problem for Lift<'_> {
         polynomials.iter_mut().flatten().for_each(|coefficient| *coefficient /= &divisor);
         let evidence = Evidence::exact(&polynomials, self.integers, self.offset);
         Ok((evidence.first <= self.shape.positions[0])
-            .then_some(Some(Guess { polynomials, evidence })))
+            .then_some(Some(Fitted { polynomials, evidence })))
     }
 }

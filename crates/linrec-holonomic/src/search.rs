@@ -10,7 +10,7 @@ use linrec_verify::holonomic::Evidence;
 use rayon::prelude::*;
 
 use crate::basis::Basis;
-use crate::{Bounds, WINDOW, spare_needed, split};
+use crate::{Fitted, Options, WINDOW, split};
 
 /// With a bound on the degree, the window has room for this many degrees more, to pay for the spare
 /// equations and an exceptional start.
@@ -23,6 +23,21 @@ pub(crate) struct Shape {
     pub(crate) positions: Vec<usize>,
     pub(crate) polynomials: Vec<Vec<u64>>,
     pub(crate) evidence: Evidence,
+}
+
+impl Shape {
+    /// The solution, with p₀'s leading coefficient made 1.
+    pub(crate) fn monic(self, prime: Prime) -> Fitted {
+        let leading = self.polynomials[0].last();
+        let scale = leading.and_then(|&leading| prime.inverse(leading)).unwrap_or(1);
+        let scaled = |polynomial: &Vec<u64>| {
+            polynomial.iter().map(|&coefficient| prime.mul(coefficient, scale).into()).collect()
+        };
+        Fitted {
+            polynomials: self.polynomials.iter().map(scaled).collect(),
+            evidence: self.evidence,
+        }
+    }
 }
 
 /// What one prime shows.
@@ -38,7 +53,9 @@ pub(crate) struct Search<'a> {
     pub(crate) residues: &'a [u64],
     pub(crate) offset: i64,
     pub(crate) prime: Prime,
-    pub(crate) bounds: Bounds,
+    pub(crate) options: Options,
+    /// The equations that a solution must have to spare.
+    pub(crate) needed: usize,
     pub(crate) context: &'a Context,
 }
 
@@ -46,7 +63,7 @@ impl Search<'_> {
     /// Tries the orders from this one up, one on each thread.
     pub(crate) fn starting_at(&self, first_order: usize) -> Result<Outcome, Interruption> {
         let context = self.context;
-        let max_order = self.bounds.max_order(self.residues.len());
+        let max_order = self.options.highest_order(self.residues.len());
         let orders: Vec<usize> = (first_order..=max_order).collect();
         let mut doubtful_order = None;
         for orders in orders.chunks(context.threads.count()) {
@@ -67,11 +84,11 @@ impl Search<'_> {
     }
 
     fn at(&self, order: usize) -> Result<Outcome, Interruption> {
-        let Self { residues, offset, prime, bounds, context } = *self;
+        let Self { residues, offset, prime, options, needed, context } = *self;
         // From degree p on, a polynomial can vanish at every n.
         let below_prime = usize::try_from(prime.get() - 1).unwrap_or(usize::MAX);
-        let max_degree = bounds.degree.unwrap_or(usize::MAX).min(below_prime);
-        let needed = spare_needed(Some(prime));
+        let max_degree = options.max_degree.unwrap_or(usize::MAX).min(below_prime);
+        let needed = needed as isize;
         let mut positions = self.positions(order);
         let words = (order + 1) * positions.len() * context.threads.count();
         context.memory.require(16.0 * words as f64)?;
@@ -108,7 +125,7 @@ impl Search<'_> {
     fn positions(&self, order: usize) -> Vec<usize> {
         let for_degree =
             |degree: usize| degree.saturating_add(EXTRA_DEGREES).saturating_mul(order + 1);
-        let window = self.bounds.degree.map_or(0, for_degree).max(WINDOW);
+        let window = self.options.max_degree.map_or(0, for_degree).max(WINDOW);
         let has_terms = |&position: &usize| {
             self.residues[position - order..=position].iter().any(|&term| term != 0)
         };

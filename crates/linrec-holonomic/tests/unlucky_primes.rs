@@ -1,7 +1,7 @@
 //! The answer is the same when the first prime is the worst possible.
 
 use linrec_context::Context;
-use linrec_holonomic::{Bounds, guess};
+use linrec_holonomic::{Finding, Options, guess};
 use linrec_integer::Number;
 use linrec_modular::{Kernel, Prime, deep_primes};
 use num_bigint::BigInt;
@@ -18,7 +18,8 @@ fn d() -> BigInt {
 fn found(terms: &[BigInt]) -> (Vec<Vec<BigInt>>, usize) {
     let terms: Vec<Number> = terms.iter().map(Number::from).collect();
     let context = Context::new(Kernel::PORTABLE, None).unwrap();
-    let guess = guess(&terms, 0, Bounds::default(), deep_primes(), &context).unwrap().unwrap();
+    let finding = guess(&terms, 0, Options::default(), deep_primes(), &context).unwrap();
+    let Finding::Found(guess) = finding else { panic!("{finding:?}") };
     (guess.polynomials, guess.evidence.first)
 }
 

@@ -2,10 +2,12 @@
 
 mod bms;
 mod fglm;
+mod finding;
 mod polynomial;
 
 use std::cell::LazyCell;
 
+pub use finding::{Confirmed, Finding, Shortfall};
 use linrec_context::{Context, Interruption, Stage};
 use linrec_integer::{Integer, Number, cleared, residues, residues_modulo};
 use linrec_modular::{LANES, Moduli, PRIME_BITS, Prime, primes};
@@ -32,9 +34,6 @@ pub enum Method {
     Fglm,
 }
 
-/// A basis that has passed the check, and its count of spare cells.
-pub type Confirmed<T> = (Basis<T>, usize);
-
 /// A table and a method.
 pub struct Search<'a> {
     /// The cells.
@@ -46,8 +45,20 @@ pub struct Search<'a> {
 }
 
 impl Search<'_> {
-    /// The basis that the table's residues confirm, if any.
+    /// The basis that the table's residues confirm.
     pub fn modulo(
+        &self,
+        prime: Prime,
+        residues: &[u64],
+        context: &Context,
+    ) -> Result<Finding<u64>, Interruption> {
+        Ok(match self.confirmed(prime, residues, context)? {
+            Some(confirmed) => Finding::Found(confirmed),
+            None => Finding::None(Shortfall::new(self.grid, true)),
+        })
+    }
+
+    fn confirmed(
         &self,
         prime: Prime,
         residues: &[u64],
@@ -63,32 +74,30 @@ impl Search<'_> {
             || basis.spare_cells(&*prime, self.grid, residues, context),
             || is_invertible(self.grid, &basis.staircase, prime, residues, context),
         );
-        let Some(spare) = spare? else { return Ok(None) };
-        Ok(invertible?.then_some((basis, spare)))
+        let Some(spare_cells) = spare? else { return Ok(None) };
+        Ok(invertible?.then_some(Confirmed { basis, spare_cells }))
     }
 
-    /// The basis that the table confirms over the rationals, if any. The distinct `primes` of 50
+    /// The basis that the table confirms over the rationals. The distinct `primes` of 50
     /// bits decide that there is none: enough of them for a proof if that is quick, or else two.
     pub fn exactly(
         &self,
         primes: impl Iterator<Item = Prime>,
         context: &Context,
-    ) -> Result<Option<Confirmed<BigRational>>, Interruption> {
+    ) -> Result<Finding<BigRational>, Interruption> {
         let mut confirmations = 0;
         let mut refusals = 0;
-        let refusals_needed = LazyCell::new(|| {
-            context.threads.install(|| self.primes_for_a_proof()).unwrap_or(QUORUM)
-        });
+        let proof = LazyCell::new(|| context.threads.install(|| self.primes_for_a_proof()));
         for (prime, residues) in self.reductions(primes, context) {
-            if context.threads.install(|| self.modulo(prime, &residues, context))?.is_some() {
+            if context.threads.install(|| self.confirmed(prime, &residues, context))?.is_some() {
                 confirmations += 1;
                 if confirmations == QUORUM {
-                    return solve(self, context).map(Some);
+                    return solve(self, context).map(Finding::Found);
                 }
             } else {
                 refusals += 1;
-                if refusals == *refusals_needed {
-                    return Ok(None);
+                if refusals == proof.unwrap_or(QUORUM) {
+                    return Ok(Finding::None(Shortfall::new(self.grid, proof.is_some())));
                 }
             }
         }
@@ -159,8 +168,8 @@ impl Problem for Search<'_> {
         let (grid, primes, context) = (self.grid, batch.primes(), batch.context());
         let rows = residues(&Moduli::of_primes(context.kernel, primes), self.values);
         let image = |(&prime, row): (&Prime, Option<Vec<u64>>)| {
-            let found = self.modulo(prime, &row?, context).transpose()?;
-            Some(found.map(|(Basis { staircase, coefficients }, _)| {
+            let found = self.confirmed(prime, &row?, context).transpose()?;
+            Some(found.map(|Confirmed { basis: Basis { staircase, coefficients }, .. }| {
                 let rank =
                     |&m| grid.ascending.partition_point(|&cell| grid.key(cell) < grid.key(m));
                 let ranks = staircase.iter().map(|monomial| !(rank(monomial) as u64));
@@ -185,13 +194,13 @@ impl Problem for Search<'_> {
             coefficients: numerators.par_iter().map(fraction).collect(),
         };
         let values: Vec<_> = self.values.par_iter().map(Number::to_rational).collect();
-        let Some(spare) = basis.spare_cells(&Rationals, self.grid, &values, context)? else {
+        let Some(spare_cells) = basis.spare_cells(&Rationals, self.grid, &values, context)? else {
             return Ok(None);
         };
         // Any prime that gave one of the images will do, so this ends.
         for (prime, residues) in self.reductions(primes(), context) {
             if is_invertible(self.grid, &basis.staircase, prime, &residues, context)? {
-                return Ok(Some((basis, spare)));
+                return Ok(Some(Confirmed { basis, spare_cells }));
             }
         }
         Ok(None)

@@ -1,7 +1,6 @@
 //! Recurrences with polynomial coefficients.
 
-use linrec_holonomic::{Bounds, guess, guess_modulo, spare_needed};
-use linrec_modular::Prime;
+use linrec_holonomic::{Finding, Options, Shortfall, guess, guess_modulo};
 use num_traits::Zero;
 
 use crate::drawn_primes::drawn_primes;
@@ -117,18 +116,22 @@ impl Solver {
         max_order: Option<usize>,
         max_degree: Option<usize>,
     ) -> Result<Holonomic, Error> {
-        let (prime, bounds, offset) =
-            (self.prime()?, Bounds { order: max_order, degree: max_degree }, sequence.offset());
+        let prime = self.prime()?;
+        let offset = sequence.offset();
+        let options = Options { max_order, max_degree, allow_unconfirmed: false };
         self.run(sequence, |context| {
             let residues = prime.map(|prime| sequence.residues(*prime, context)).transpose()?;
             let found = match prime.zip(residues.as_deref()) {
-                Some((prime, residues)) => guess_modulo(residues, offset, prime, bounds, context)?,
+                Some((prime, residues)) => guess_modulo(residues, offset, prime, options, context)?,
                 None => {
                     let primes = drawn_primes(format!("{} {offset}", sequence.identity().0));
-                    guess(sequence.terms(), offset, bounds, primes, context)?
+                    guess(sequence.terms(), offset, options, primes, context)?
                 }
             };
-            let found = found.ok_or_else(|| no_recurrence(sequence.terms(), prime, bounds))?;
+            let found = match found {
+                Finding::Found(guess) => guess,
+                Finding::None(shortfall) => return Err(no_recurrence(shortfall)),
+            };
             let term = |position: usize| {
                 residues.as_ref().map_or_else(
                     || sequence.terms()[position].clone(),
@@ -147,18 +150,15 @@ impl Solver {
     }
 }
 
-fn no_recurrence(terms: &[Number], prime: Option<Prime>, bounds: Bounds) -> Error {
-    let (order, spare) = (bounds.max_order(terms.len()), spare_needed(prime));
-    let degree = bounds.degree.map(|degree| format!(" and degree up to {degree}"));
-    let evidence = match terms {
-        [_] => "one term".to_owned(),
-        [.., a, b] if a.is_zero() && b.is_zero() => {
-            format!(
-                "these {} terms, whose last zeros are no evidence here: try `find`",
-                terms.len()
-            )
-        }
-        _ => format!("these {} terms, with {spare} equations to spare", terms.len()),
+fn no_recurrence(shortfall: Shortfall) -> Error {
+    let Shortfall { terms, max_order: order, max_degree, spare_needed, ends_in_zeros } = shortfall;
+    let degree = max_degree.map(|degree| format!(" and degree up to {degree}"));
+    let evidence = if terms == 1 {
+        "one term".to_owned()
+    } else if ends_in_zeros {
+        format!("these {terms} terms, whose last zeros are no evidence here: try `find`")
+    } else {
+        format!("these {terms} terms, with {spare_needed} equations to spare")
     };
     Error::NoHolonomic(format!(
         "no recurrence of order up to {order}{} is confirmed by {evidence}",

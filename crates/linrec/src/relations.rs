@@ -3,7 +3,7 @@
 use linrec_context::{Fingerprint, Stage};
 use linrec_integer::residues_modulo;
 pub use linrec_relations::Method as RelationsMethod;
-use linrec_relations::{Confirmed, Search};
+use linrec_relations::{Confirmed, Finding, Search};
 use linrec_verify::relations::Grid;
 pub use linrec_verify::relations::MonomialOrder;
 use rayon::prelude::*;
@@ -65,11 +65,12 @@ pub struct Relations {
 
 impl Relations {
     fn new<T: Clone + Default + PartialEq + Sync + Into<Number>>(
-        (basis, spare_cells): Confirmed<T>,
+        finding: Finding<T>,
         grid: &Grid,
         order: MonomialOrder,
         modulus: Option<u64>,
-    ) -> Self {
+    ) -> Option<Self> {
+        let Finding::Found(Confirmed { basis, spare_cells }) = finding else { return None };
         let exponents = |monomial| grid.exponents(monomial).collect();
         let relation = |(at, lead)| {
             let tail = basis.tail(at).rev().map(|(term, c)| (exponents(term), c.clone().into()));
@@ -77,13 +78,13 @@ impl Relations {
         };
         let leads = grid.leads(&basis.staircase).unwrap_or_default();
         let staircase = basis.staircase.iter().copied().map(exponents).collect();
-        Self {
+        Some(Self {
             order,
             modulus,
             staircase,
             basis: leads.into_par_iter().enumerate().map(relation).collect(),
             spare_cells,
-        }
+        })
     }
 }
 
@@ -115,9 +116,7 @@ impl Solver {
             let Some(prime) = prime else {
                 let primes = drawn_primes((table, order).identity().0.to_string());
                 let found = search.exactly(primes, context)?;
-                return Ok(context
-                    .threads
-                    .install(|| found.map(|found| Relations::new(found, grid, order, None))));
+                return Ok(context.threads.install(|| Relations::new(found, grid, order, None)));
             };
             context.threads.install(|| {
                 let residues =
@@ -129,7 +128,7 @@ impl Solver {
                         }
                     })?;
                 let found = search.modulo(prime, &residues, context)?;
-                Ok(found.map(|found| Relations::new(found, grid, order, Some(prime.get()))))
+                Ok(Relations::new(found, grid, order, Some(prime.get())))
             })
         })
     }

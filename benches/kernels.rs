@@ -52,8 +52,8 @@ fn multiplication(criterion: &mut Criterion) {
     let mut group = criterion.benchmark_group("multiply by NTT");
     for kernel in Kernel::available() {
         for size in [64, 1024, 65_536] {
-            let (convolver, half) =
-                (Convolver::for_prime(kernel, prime(), size), random(size / 2, prime().get()));
+            let convolver = Convolver::for_prime(kernel, prime(), size);
+            let half = random(size / 2, prime().get());
             assert_eq!(
                 evaluate(&convolver.multiply(&half, &half), 3),
                 prime().pow(evaluate(&half, 3), 2)
@@ -67,7 +67,8 @@ fn multiplication(criterion: &mut Criterion) {
 
 fn middle_product(criterion: &mut Criterion) {
     let mut group = criterion.benchmark_group("middle product of order 2086");
-    let (polynomial, sequence) = (random(2087, prime().get()), random(4192, prime().get()));
+    let polynomial = random(2087, prime().get());
+    let sequence = random(4192, prime().get());
     for kernel in Kernel::available() {
         let filter = Filter::new(kernel, prime(), &polynomial);
         let product = Convolver::for_prime(kernel, prime(), 8192).multiply(&polynomial, &sequence);
@@ -77,7 +78,8 @@ fn middle_product(criterion: &mut Criterion) {
     }
 }
 
-/// The last crossover leaves the quadratic algorithm to do all but the residuals.
+/// The last crossover leaves the quadratic algorithm to do all but the residuals. On a Xeon with
+/// IFMA, both vector kernels are fastest at [`CROSSOVER`], and about ten times slower at the last.
 fn massey_crossover(criterion: &mut Criterion) {
     let mut group = criterion.benchmark_group("Berlekamp-Massey crossover on 4192 terms");
     let terms = random(4192, prime().get());
@@ -105,14 +107,13 @@ fn stepping_crossover(criterion: &mut Criterion) {
     let definition =
         Definition { coefficients: &numbers, start: &numbers, is_numerator: false, summed: false };
     let context = Context::new(Kernel::available()[0], Some(1)).expect("a thread starts");
-    for position in [
+    let positions = [
         STEPPING_CROSSOVER / 2,
         STEPPING_CROSSOVER,
         4 * STEPPING_CROSSOVER,
         16 * STEPPING_CROSSOVER,
-    ]
-    .map(BigUint::from)
-    {
+    ];
+    for position in positions.map(BigUint::from) {
         let term = |algorithm| {
             let request = Request { position: &position, count: Some(1), modulus: None, algorithm };
             terms(definition, request, &context).ok()?.next()?.ok()

@@ -24,40 +24,48 @@ pub struct Options {
     wider: u32,
 }
 
+/// A published term.
+struct Count<'a> {
+    index: usize,
+    value: &'a str,
+}
+
 /// The task `counts`.
 pub fn run(options: &Options) -> Result<()> {
     let text = workspace::read(&options.file)?;
-    let mut members: BTreeMap<String, Vec<(usize, &str)>> = BTreeMap::new();
+    let mut members: BTreeMap<String, Vec<Count>> = BTreeMap::new();
     for line in text.lines().skip(1) {
         let fields: Result<[&str; 4], _> = line.split('\t').collect::<Vec<_>>().try_into();
         let [family, width, length, count] =
             fields.ok().with_context(|| format!("not four fields: {line}"))?;
-        let (width, length): (u32, usize) = (width.parse()?, length.parse()?);
+        let width: u32 = width.parse()?;
+        let length: usize = length.parse()?;
         let columns_per_term = if family == "grid" && width % 2 == 1 { 2 } else { 1 };
         let is_quick =
             WIDEST.iter().any(|&(name, widest)| name == family && width <= widest + options.wider);
-        if is_quick && length > 0 && length % columns_per_term == 0 {
+        if is_quick && length > 0 && length.is_multiple_of(columns_per_term) {
             members
                 .entry(format!("{family}:{width}"))
                 .or_default()
-                .push((length / columns_per_term, count));
+                .push(Count { index: length / columns_per_term, value: count });
         }
     }
 
-    let (linrec, mut tally) = (Linrec::build()?, Tally::default());
+    let linrec = Linrec::build()?;
+    let mut tally = Tally::default();
     for (member, counts) in &members {
         tally.record(member, check(&linrec, member, counts));
     }
     tally.finish()
 }
 
-fn check(linrec: &Linrec, member: &str, counts: &[(usize, &str)]) -> Result<()> {
-    let last = counts.iter().map(|&(index, _)| index).max().unwrap_or(0);
+fn check(linrec: &Linrec, member: &str, counts: &[Count]) -> Result<()> {
+    let last = counts.iter().map(|count| count.index).max().unwrap_or(0);
     let output =
         output_of(&mut linrec.command(["generate", member, "--count", &last.to_string()]), 0)?;
-    for &(index, count) in counts {
+    for &Count { index, value } in counts {
         let line = output.lines().nth(index - 1).unwrap_or_default();
-        ensure!(line == format!("{index} {count}"), "got {line:.80}, expected {index} {count:.80}");
+        ensure!(line == format!("{index} {value}"), "got {line:.80}, expected {index} {value:.80}");
     }
     Ok(())
 }

@@ -40,7 +40,9 @@ fn integers<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<IBig>, D::
 impl Fixture {
     /// A sequence from the index 0 that has no file. The denominator must start with 1.
     pub fn new(name: &str, numerator: Vec<IBig>, denominator: Vec<IBig>) -> Self {
-        let (name, path, order) = (name.to_owned(), PathBuf::new(), denominator.len() - 1);
+        let name = name.to_owned();
+        let path = PathBuf::new();
+        let order = denominator.len() - 1;
         let valid_from = order.max(numerator.len());
         Self { name, path, order, offset: 0, valid_from, numerator, denominator }
     }

@@ -19,7 +19,7 @@ pub const KERNEL_VARIABLE: &str = "LINREC_KERNEL";
 const BINARY_VARIABLE: &str = "LINREC_BINARY";
 
 /// Has cargo build a target and say where it is, so that `CARGO_TARGET_DIR` is honoured.
-pub fn executable([kind, name]: [&str; 2]) -> Result<PathBuf> {
+pub fn executable(kind: &str, name: &str) -> Result<PathBuf> {
     let mut cargo = Command::new(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
     cargo
         .args(["build", "--release", kind, name])
@@ -45,7 +45,7 @@ impl Linrec {
                 .map(Self)
                 .with_context(|| format!("{BINARY_VARIABLE} names {}", path.display()));
         }
-        executable(["--bin", "linrec"]).map(Self)
+        executable("--bin", "linrec").map(Self)
     }
 
     /// A copy in `folder`, which no later build can replace.
@@ -87,7 +87,8 @@ impl Answer {
 
     /// Fails unless `key` has the expected value. Long values are cut short in the message.
     pub fn require(&self, key: &str, expected: impl Serialize) -> Result<()> {
-        let (found, expected) = (&self.0[key], serde_json::to_value(expected)?);
+        let found = &self.0[key];
+        let expected = serde_json::to_value(expected)?;
         ensure!(
             *found == expected,
             "{key} is {:.200}, expected {:.200}",

@@ -13,7 +13,7 @@ use anyhow::{Context, Result, ensure};
 use serde::{Deserialize, Serialize};
 use wait_timeout::ChildExt;
 
-use crate::process::streams_of;
+use crate::process::{Streams, streams_of};
 use crate::workspace;
 
 /// The hidden task under which xtask acts as the probe.
@@ -72,7 +72,7 @@ pub fn run_within(command: &Command, limit: Option<Duration>) -> Result<Option<R
     if let Some(folder) = command.get_current_dir() {
         probe.current_dir(folder);
     }
-    let (report, messages) =
+    let Streams { output: report, messages } =
         streams_of(&mut probe, 0).with_context(|| format!("running {command:?}"))?;
     let cost: Option<Cost> = serde_json::from_str(&report)?;
     cost.map(|cost| Ok(Run { cost, output: workspace::read(&output)?, messages })).transpose()

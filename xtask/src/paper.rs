@@ -26,9 +26,14 @@ pub struct Row {
 }
 
 impl Row {
-    /// The family, and its width m.
-    pub fn member(&self) -> (&'static str, &'static str) {
-        self.name.split_once('-').expect("a row is called FAMILY-M")
+    /// Such as `grid`.
+    pub fn family(&self) -> &'static str {
+        self.name.split('-').next().expect("a row is called FAMILY-M")
+    }
+
+    /// The m of the member.
+    pub fn width(&self) -> &'static str {
+        &self.name[self.family().len() + 1..]
     }
 }
 

@@ -36,7 +36,8 @@ fn every_other(polynomial: &[IBig]) -> Vec<IBig> {
 
 /// The first `count` coefficients of a product, by Kronecker substitution.
 fn product(left: &[IBig], right: &[IBig], count: usize) -> Vec<IBig> {
-    let (left, right) = (truncated(left, count), truncated(right, count));
+    let left = truncated(left, count);
+    let right = truncated(right, count);
     let bits = |polynomial: &[IBig]| {
         polynomial.iter().map(|coefficient| coefficient.unsigned_abs().bit_len()).max().unwrap_or(0)
     };

@@ -320,6 +320,7 @@ pub(crate) fn excerpt(bytes: &[u8]) -> String {
         return escape(bytes);
     }
     let boundary = |at: usize| (at..at + 4).find(|&at| bytes[at] & 0xc0 != 0x80).unwrap_or(at);
-    let (head, tail) = (&bytes[..boundary(END)], &bytes[boundary(bytes.len() - END)..]);
+    let head = &bytes[..boundary(END)];
+    let tail = &bytes[boundary(bytes.len() - END)..];
     format!("{}[…]{}", escape(head), escape(tail))
 }

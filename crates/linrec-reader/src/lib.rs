@@ -81,7 +81,8 @@ pub fn read_vector(source: impl Read + Send, room: &Room) -> Result<Matrix, Erro
         return Err(Cause::NotAVector { rows, columns }.at(line));
     }
     for (row, column, _) in &mut entries {
-        (*row, *column) = (*row + *column, 0);
+        *row += *column;
+        *column = 0;
     }
     Ok(Matrix { rows: rows.max(columns), columns: 1, entries })
 }

@@ -9,6 +9,7 @@ use anyhow::{Context, Result, ensure};
 
 use crate::measure::{self, Cost, Run};
 
+/// A pair that takes longer than this is not repeated.
 const LONG_PAIR_SECONDS: f64 = 90.0;
 
 /// Judges a contender's standard output.
@@ -115,14 +116,29 @@ impl Duel {
     /// Runs one pair to warm up, then `runs` timed pairs. A pair that takes minutes needs no
     /// warming and averages out the noise by itself, so it is the only one.
     pub fn run(&self, runs: NonZeroUsize) -> Result<Outcome> {
-        let pair = || Ok((self.ours.run()?, self.rival.run()?));
-        let first: Result<(Cost, Cost)> = pair();
-        let pairs = match first? {
-            long if long.0.seconds + long.1.seconds > LONG_PAIR_SECONDS => vec![long],
-            _ => (0..runs.get()).map(|_| pair()).collect::<Result<_>>()?,
-        };
+        let first = self.run_pair()?;
+        if first.ours.seconds + first.rival.seconds > LONG_PAIR_SECONDS {
+            return Ok(Outcome::new(&[first], self.target));
+        }
+        let pairs: Vec<_> = (0..runs.get()).map(|_| self.run_pair()).collect::<Result<_>>()?;
         Ok(Outcome::new(&pairs, self.target))
     }
+
+    fn run_pair(&self) -> Result<Pair> {
+        Ok(Pair { ours: self.ours.run()?, rival: self.rival.run()? })
+    }
+}
+
+/// One run of each contender, back to back.
+struct Pair {
+    ours: Cost,
+    rival: Cost,
+}
+
+fn median(pairs: &[Pair], figure: fn(&Pair) -> f64) -> f64 {
+    let mut values: Vec<_> = pairs.iter().map(figure).collect();
+    values.sort_by(f64::total_cmp);
+    values[(values.len() - 1) / 2].midpoint(values[values.len() / 2])
 }
 
 /// The medians of a duel. Ratios are taken within each pair, where a drifting load cancels.
@@ -135,23 +151,18 @@ pub struct Outcome {
 }
 
 impl Outcome {
-    fn new(pairs: &[(Cost, Cost)], target: Option<Target>) -> Self {
-        let median = |figure: fn(&(Cost, Cost)) -> f64| {
-            let mut values: Vec<_> = pairs.iter().map(figure).collect();
-            values.sort_by(f64::total_cmp);
-            values[(values.len() - 1) / 2].midpoint(values[values.len() / 2])
-        };
+    fn new(pairs: &[Pair], target: Option<Target>) -> Self {
         Self {
             ours: Cost {
-                seconds: median(|(ours, _)| ours.seconds),
-                peak_bytes: median(|(ours, _)| ours.peak_bytes),
+                seconds: median(pairs, |pair| pair.ours.seconds),
+                peak_bytes: median(pairs, |pair| pair.ours.peak_bytes),
             },
             rival: Cost {
-                seconds: median(|(_, rival)| rival.seconds),
-                peak_bytes: median(|(_, rival)| rival.peak_bytes),
+                seconds: median(pairs, |pair| pair.rival.seconds),
+                peak_bytes: median(pairs, |pair| pair.rival.peak_bytes),
             },
-            speedup: median(|(ours, rival)| rival.seconds / ours.seconds),
-            memory_ratio: median(|(ours, rival)| ours.peak_bytes / rival.peak_bytes),
+            speedup: median(pairs, |pair| pair.rival.seconds / pair.ours.seconds),
+            memory_ratio: median(pairs, |pair| pair.ours.peak_bytes / pair.rival.peak_bytes),
             target,
         }
     }
@@ -173,9 +184,11 @@ mod tests {
 
     #[test]
     fn the_verdict_rests_on_the_medians_of_paired_ratios() {
-        let pairs = [(1.0, 2.0), (2.0, 12.0), (3.0, 300.0), (8.0, 32.0)].map(|(ours, rival)| {
-            (Cost { seconds: ours, peak_bytes: 1.0 }, Cost { seconds: rival, peak_bytes: 2.0 })
-        });
+        let pairs =
+            [(1.0, 2.0), (2.0, 12.0), (3.0, 300.0), (8.0, 32.0)].map(|(ours, rival)| Pair {
+                ours: Cost { seconds: ours, peak_bytes: 1.0 },
+                rival: Cost { seconds: rival, peak_bytes: 2.0 },
+            });
         let outcome = |speedup, memory| Outcome::new(&pairs, Some(Target { speedup, memory }));
         assert_eq!(Outcome::new(&pairs, None).is_met(), None);
         assert_eq!(outcome(1.0, None).speedup, 5.0);

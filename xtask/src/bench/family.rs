@@ -10,7 +10,7 @@ use crate::workspace;
 
 pub const FAMILY: Suite = Suite {
     name: "family",
-    title: "`find --family` on two threads, proof included, against `baseline.py` (one core, no proof)",
+    title: "`find --family` on two threads, proof included, against `baseline.py` (one core, no AVX2 code, no proof)",
     contenders: ["linrec", "baseline"],
     inputs: &["grid-12", "cylinder-14", "kings-10", "torus-8"],
     needs: None,

@@ -83,7 +83,7 @@ pub fn run(options: &Options) -> Result<()> {
     println!("- Figures are medians; a ratio is the median of the pairs' ratios");
 
     let mut verdicts = Vec::new();
-    for (suite, inputs) in selection {
+    for Chosen { suite, inputs } in selection {
         println!("\n### {}\n", suite.title);
         if let Some(flag) = suite.needs.filter(|flag| !setting.machine.has(flag)) {
             println!("Skipped: this CPU has no {flag}.");
@@ -103,8 +103,14 @@ pub fn run(options: &Options) -> Result<()> {
     Ok(())
 }
 
+/// A suite that is to run, and on which of its inputs.
+struct Chosen {
+    suite: &'static Suite,
+    inputs: Vec<&'static str>,
+}
+
 /// The named suites, each with those of its inputs that are named. Naming none means all.
-fn select(filters: &[String]) -> Result<Vec<(&'static Suite, Vec<&'static str>)>> {
+fn select(filters: &[String]) -> Result<Vec<Chosen>> {
     let (suites, inputs): (Vec<_>, Vec<_>) = filters
         .iter()
         .map(|filter| canonical_name(filter))
@@ -115,12 +121,12 @@ fn select(filters: &[String]) -> Result<Vec<(&'static Suite, Vec<&'static str>)>
         let chosen: Vec<_> =
             suite.inputs.iter().copied().filter(|input| admits(&inputs, input)).collect();
         if !chosen.is_empty() {
-            selection.push((suite, chosen));
+            selection.push(Chosen { suite, inputs: chosen });
         }
     }
     for input in &inputs {
         ensure!(
-            selection.iter().any(|(_, chosen)| chosen.contains(&input.as_str())),
+            selection.iter().any(|chosen| chosen.inputs.contains(&input.as_str())),
             "{input} is neither a suite nor an input of the chosen suites\n\n{}",
             suite_list()
         );
@@ -134,7 +140,10 @@ mod tests {
 
     fn selected(filters: &str) -> Result<Vec<(&'static str, usize)>> {
         let filters: Vec<_> = filters.split(' ').map(String::from).collect();
-        Ok(select(&filters)?.iter().map(|(suite, inputs)| (suite.name, inputs.len())).collect())
+        Ok(select(&filters)?
+            .iter()
+            .map(|Chosen { suite, inputs }| (suite.name, inputs.len()))
+            .collect())
     }
 
     #[test]

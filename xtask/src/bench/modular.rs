@@ -20,11 +20,11 @@ pub const MODULAR: Suite = Suite {
 
 fn duel(_: &Setting, input: &str) -> Result<Duel> {
     let order = input.strip_prefix("random-").context("the name gives the order")?;
-    let (minpoly, file) =
-        (peers::folder()?.join("minpoly"), workspace::path(&format!("target/jobs/{input}.txt")));
+    let minpoly = peers::folder()?.join("minpoly");
+    let file = workspace::path(&format!("target/jobs/{input}.txt"));
     workspace::write(&file, &output_of(Command::new(&minpoly).args(["plant", order]), 0)?)?;
 
-    let mut ours = Command::new(linrec::executable(["--example", "time_modular"])?);
+    let mut ours = Command::new(linrec::executable("--example", "time_modular")?);
     ours.arg(&file).env_remove(KERNEL_VARIABLE).env("RAYON_NUM_THREADS", "2");
     let mut rival = Command::new(minpoly);
     rival.arg("find").arg(&file);

@@ -20,7 +20,8 @@ pub fn python(script: &str) -> Result<Command> {
 
 /// The folder of the built peers. They are built first if one is missing or stale.
 pub fn folder() -> Result<PathBuf> {
-    let (sources, folder) = (workspace::path("benches/peers"), workspace::path("target/peers"));
+    let sources = workspace::path("benches/peers");
+    let folder = workspace::path("target/peers");
     let script = sources.join("build");
     let is_fresh = |name: &&str| {
         let program = folder.join(name);
@@ -44,7 +45,8 @@ pub fn portable() -> Result<PathBuf> {
 
 /// The same on a FLINT that is compiled for this CPU. It is built first if it is missing or stale.
 pub fn native() -> Result<PathBuf> {
-    let (sources, folder) = (workspace::path("benches/peers"), folder()?);
+    let sources = workspace::path("benches/peers");
+    let folder = folder()?;
     let program = folder.join("peer-native");
     if !workspace::is_fresh(&program, &sources.join("peer.cpp")) {
         eprintln!("Building {}, which takes about ten minutes", program.display());

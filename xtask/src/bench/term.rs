@@ -82,7 +82,8 @@ impl Job {
                 Ok(command)
             }
             Self::Huge { exponent, prime } => {
-                let (top, bottom) = (pari::polynomial(numerator), pari::polynomial(denominator));
+                let top = pari::polynomial(numerator);
+                let bottom = pari::polynomial(denominator);
                 let call =
                     format!("term({top}, {bottom}, () -> 10^{exponent} - {offset}, {prime})");
                 pari::command("benches/peers/power.gp", &call, &job_file(sequence, "gp"))

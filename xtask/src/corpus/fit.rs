@@ -13,7 +13,8 @@ pub fn check(
     complexity: usize,
     modulus: Option<&str>,
 ) -> Result<()> {
-    let (terms, coefficients) = (rationals(terms)?, rationals(coefficients)?);
+    let terms = rationals(terms)?;
+    let coefficients = rationals(coefficients)?;
     let modulus: Option<BigInt> = modulus.map(str::parse).transpose().context("bad modulus")?;
     let vanishes = |value: &BigRational| match &modulus {
         Some(prime) => (value.numer() % prime).is_zero(),

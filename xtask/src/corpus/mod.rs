@@ -16,6 +16,9 @@ use crate::workspace;
 
 #[derive(Deserialize)]
 struct Case {
+    /// The file, the line and the id, for the report of a failure.
+    #[serde(skip)]
+    place: String,
     id: Option<String>,
     #[serde(default)]
     offset: i64,
@@ -40,23 +43,22 @@ pub fn run(files: &[PathBuf]) -> Result<()> {
         cases.extend(read_cases(file)?);
     }
     let linrec = Linrec::build()?;
-    let outcomes: Vec<_> = cases.par_iter().map(|(_, case)| case.check(&linrec)).collect();
+    let outcomes: Vec<_> = cases.par_iter().map(|case| case.check(&linrec)).collect();
     let mut tally = Tally::default();
-    for ((name, _), outcome) in cases.iter().zip(outcomes) {
-        tally.record(name, outcome);
+    for (case, outcome) in cases.iter().zip(outcomes) {
+        tally.record(&case.place, outcome);
     }
     tally.finish()
 }
 
-/// The file's cases, each under a name that says where it is.
-fn read_cases(file: &Path) -> Result<Vec<(String, Case)>> {
+fn read_cases(file: &Path) -> Result<Vec<Case>> {
     let text = workspace::read(file)?;
     let mut cases = Vec::new();
     for (number, line) in (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty()) {
         let place = format!("{}, line {number}", file.display());
         let case: Case = serde_json::from_str(line).with_context(|| place.clone())?;
         let id = case.id.as_ref().map(|id| format!(" ({id})")).unwrap_or_default();
-        cases.push((place + &id, case));
+        cases.push(Case { place: place + &id, ..case });
     }
     ensure!(!cases.is_empty(), "{} has no cases", file.display());
     Ok(cases)

@@ -20,7 +20,8 @@ impl Enclosure {
         let scale = exponent.parse::<i32>().with_context(bad)? - i32::try_from(fraction.len())?;
         let length = i32::try_from(integer.magnitude().to_string().len())?;
         let ten = BigRational::from(BigInt::from(10));
-        let (value, unit) = (ten.pow(scale) * integer, ten.pow(scale + length - digits));
+        let value = ten.pow(scale) * integer;
+        let unit = ten.pow(scale + length - digits);
         ensure!((&value / &unit).is_integer(), "{text} has more than {digits} significant digits");
         let half = unit / BigInt::from(2);
         Ok(Self { low: &value - &half, high: value + half })

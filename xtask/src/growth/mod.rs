@@ -31,7 +31,8 @@ struct Growth {
 
 /// The task `growth`.
 pub fn run() -> Result<()> {
-    let (linrec, mut tally) = (Linrec::build()?, Tally::default());
+    let linrec = Linrec::build()?;
+    let mut tally = Tally::default();
     for sequence in [
         Fixture::small("(-2)^n", &[1], &[1, 2]),
         Fixture::small("2^n + (-2)^n", &[2], &[1, 0, -4]),

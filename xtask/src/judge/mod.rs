@@ -31,7 +31,8 @@ const PROBLEMS: [(&str, &str); 3] = [
 
 /// The task `judge`.
 pub fn run(folder: &Path) -> Result<()> {
-    let (linrec, mut tally) = (Linrec::build()?, Tally::default());
+    let linrec = Linrec::build()?;
+    let mut tally = Tally::default();
     for (subfolder, problem) in PROBLEMS {
         let subfolder = folder.join(subfolder);
         let mut inputs = workspace::entries(&subfolder)?;

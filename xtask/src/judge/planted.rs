@@ -59,7 +59,8 @@ fn repeated_root(order: u64, random: &mut Rng) -> Planted {
 
 /// a(n) = c·a(n − d), from random terms.
 fn sparse(order: u64, random: &mut Rng) -> Planted {
-    let (initial, factor) = (residues(order, random), random.u64(1..PRIME));
+    let initial = residues(order, random);
+    let factor = random.u64(1..PRIME);
     let coefficients = (1..=order).map(|lag| if lag == order { factor } else { 0 }).collect();
     let term =
         move |index| initial[(index % order) as usize] * power(factor, index / order) % PRIME;

@@ -27,7 +27,9 @@ pub fn next_term(earlier: &[u64], coefficients: &[u64]) -> u64 {
 pub fn complexity(terms: &[u64]) -> usize {
     let mut current = vec![1];
     // The denominator before the last growth, its discrepancy, and the steps since.
-    let (mut previous, mut previous_discrepancy, mut gap) = (vec![1], 1, 0);
+    let mut previous = vec![1];
+    let mut previous_discrepancy = 1;
+    let mut gap = 0;
     for position in 0..terms.len() {
         gap += 1;
         let discrepancy = dot(terms[..=position].iter().rev(), &current);
@@ -39,7 +41,9 @@ pub fn complexity(terms: &[u64]) -> usize {
         let factor = subtract(0, divide(discrepancy, previous_discrepancy));
         add_multiple(&mut corrected[gap..], factor, &previous);
         if corrected.len() > current.len() {
-            (previous, previous_discrepancy, gap) = (current, discrepancy, 0);
+            previous = current;
+            previous_discrepancy = discrepancy;
+            gap = 0;
         }
         current = corrected;
     }

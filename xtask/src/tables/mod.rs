@@ -65,7 +65,7 @@ pub fn run(options: &Options) -> Result<()> {
     let folder = options.out.clone().unwrap_or_else(|| workspace::path("target/tables"));
     let store = Store::open(folder.join("cells"))?;
     if options.fresh {
-        rows.iter().try_for_each(|(row, _)| store.forget(row.name))?;
+        rows.iter().try_for_each(|chosen| store.forget(chosen.row.name))?;
     }
 
     // Not in the system's temporary folder, which may forbid running programs.
@@ -98,10 +98,16 @@ pub fn run(options: &Options) -> Result<()> {
     Ok(())
 }
 
+/// A row that is to be measured, and its answer.
+struct Chosen {
+    row: &'static Row,
+    fixture: Fixture,
+}
+
 /// The rows that are named, or whose family is, in the paper's order. Naming none means all.
-fn select(names: &[String], quick: bool) -> Result<Vec<(&'static Row, Fixture)>> {
+fn select(names: &[String], quick: bool) -> Result<Vec<Chosen>> {
     let is_called =
-        |row: &Row, name: &str| row.name == canonical_name(name) || row.member().0 == name;
+        |row: &Row, name: &str| row.name == canonical_name(name) || row.family() == name;
     for name in names {
         ensure!(
             paper::ROWS.iter().any(|row| is_called(row, name)),
@@ -112,22 +118,22 @@ fn select(names: &[String], quick: bool) -> Result<Vec<(&'static Row, Fixture)>>
     let mut rows = paper::ROWS
         .iter()
         .filter(|row| names.is_empty() || names.iter().any(|name| is_called(row, name)))
-        .map(|row| Ok((row, Fixture::load(row.name)?)))
+        .map(|row| Ok(Chosen { row, fixture: Fixture::load(row.name)? }))
         .collect::<Result<Vec<_>>>()?;
-    rows.retain(|(_, fixture)| !quick || fixture.order <= QUICK_ORDER);
+    rows.retain(|chosen| !quick || chosen.fixture.order <= QUICK_ORDER);
     Ok(rows)
 }
 
 /// Fills the cells one at a time, so that each has the machine to itself.
 fn measure_rows(
-    rows: &[(&'static Row, Fixture)],
+    rows: &[Chosen],
     setting: &Setting,
     store: &Store,
     tally: &mut Tally,
 ) -> Result<Vec<Line>> {
     let progress = Progress::new(rows.len() * METHODS.len(), setting.limit)?;
     let mut lines = Vec::new();
-    for (row, fixture) in rows {
+    for Chosen { row, fixture } in rows {
         progress.start(&format!("{}, terms", row.name));
         let fingerprint = setting.fingerprint(fixture)?;
         let mut cells = [Cell::Failed; METHODS.len()];
@@ -165,7 +171,7 @@ mod tests {
 
     fn selected(names: &str, quick: bool) -> Result<Vec<&'static str>> {
         let names: Vec<_> = names.split_whitespace().map(String::from).collect();
-        Ok(select(&names, quick)?.iter().map(|(row, _)| row.name).collect())
+        Ok(select(&names, quick)?.iter().map(|chosen| chosen.row.name).collect())
     }
 
     #[test]

@@ -7,7 +7,7 @@ use plotters::coord::Shift;
 use plotters::prelude::*;
 
 use super::cell::{Cell, METHODS};
-use super::report::{Line, Report};
+use super::report::{Line, Report, Table};
 use crate::paper::{self, Figure};
 
 const WIDTH: u32 = 960;
@@ -64,7 +64,8 @@ fn paper_column(method: usize) -> Option<usize> {
 /// The text of the file.
 pub fn render(report: &Report) -> Result<String> {
     let panel_count = report.tables().count();
-    let (rows, columns) = (panel_count.div_ceil(2), panel_count.min(2));
+    let rows = panel_count.div_ceil(2);
+    let columns = panel_count.min(2);
     let mut text = String::new();
     {
         let size = (WIDTH, LEGEND_HEIGHT + PANEL_HEIGHT * rows as u32);
@@ -73,7 +74,7 @@ pub fn render(report: &Report) -> Result<String> {
         let (top, panels) = root.split_vertically(LEGEND_HEIGHT);
         draw_legend(&top)?;
         let times = time_range(&report.lines);
-        for (area, (family, lines)) in
+        for (area, Table { family, lines }) in
             panels.split_evenly((rows, columns)).iter().zip(report.tables())
         {
             draw_panel(area, family, lines, times.clone())?;
@@ -87,8 +88,13 @@ pub fn render(report: &Report) -> Result<String> {
 fn time_range(lines: &[Line]) -> Range<f64> {
     let curves = (0..METHODS.len()).map(|method| Curves::new(lines, method));
     let points = curves.flat_map(|curves| [curves.solved, curves.killed, curves.paper].concat());
-    let (least, most) = points
-        .fold((0.1_f64, 1.0_f64), |(least, most), (_, time)| (least.min(time), most.max(time)));
+    // At least one decade, so that the axis has labels.
+    let mut least = 0.1_f64;
+    let mut most = 1.0_f64;
+    for (_, time) in points {
+        least = least.min(time);
+        most = most.max(time);
+    }
     least / 2.0..most * 2.0
 }
 

@@ -48,7 +48,8 @@ impl Progress {
     /// Counts a cell, and prints its outcome.
     pub fn finish(&self, outcome: &str) {
         self.all.inc(1);
-        let (done, total) = (self.all.position(), self.all.length().unwrap_or_default());
+        let done = self.all.position();
+        let total = self.all.length().unwrap_or_default();
         self.suspend(|| eprintln!("[{done}/{total}] {outcome}"));
     }
 

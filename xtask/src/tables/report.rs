@@ -26,12 +26,18 @@ pub struct Report {
     pub lines: Vec<Line>,
 }
 
+/// The lines of one family.
+pub struct Table<'a> {
+    pub family: &'static str,
+    pub lines: &'a [Line],
+}
+
 impl Report {
-    /// Each family that has lines, with them.
-    pub fn tables(&self) -> impl Iterator<Item = (&'static str, &[Line])> {
-        let family = |line: &Line| line.row.member().0;
-        let tables = self.lines.chunk_by(move |left, right| family(left) == family(right));
-        tables.map(move |lines| (family(&lines[0]), lines))
+    /// One for each family that has lines.
+    pub fn tables(&self) -> impl Iterator<Item = Table<'_>> {
+        self.lines
+            .chunk_by(|left, right| left.row.family() == right.row.family())
+            .map(|lines| Table { family: lines[0].row.family(), lines })
     }
 
     /// Two families, with every kind of cell and of the paper's figures.

@@ -24,7 +24,9 @@ struct Record {
 pub fn render(report: &Report) -> Result<String> {
     let mut writer = csv::Writer::from_writer(Vec::new());
     for line in &report.lines {
-        let ((family, m), order) = (line.row.member(), line.order);
+        let family = line.row.family();
+        let m = line.row.width();
+        let order = line.order;
         let mut write = |source, method, (outcome, seconds, peak_bytes)| {
             writer.serialize(Record {
                 family,

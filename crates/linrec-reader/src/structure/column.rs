@@ -88,7 +88,8 @@ impl<'a> ChosenColumn<'a> {
     }
 
     fn end_row(&mut self, line: u64) -> Result<(), Error> {
-        let (cells, filled) = (mem::take(&mut self.cells), mem::take(&mut self.filled));
+        let cells = mem::take(&mut self.cells);
+        let filled = mem::take(&mut self.filled);
         if filled == 0 {
             return Ok(());
         }

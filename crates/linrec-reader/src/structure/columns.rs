@@ -12,6 +12,14 @@ use crate::{Cause, Column, Error, IndexColumn, Options, Terms};
 /// A list on one line has a column for each term, so only this many are watched.
 const WATCHED: usize = 1 << 10;
 
+/// How well a column serves as the indices. An earlier field outweighs all later ones.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Merit {
+    is_named_n: bool,
+    steps_by_one: bool,
+    is_flawless: bool,
+}
+
 /// The names of a table's columns, and how each of them counts. Columns count from 0.
 #[derive(Default)]
 pub(super) struct Columns {
@@ -107,7 +115,8 @@ impl Columns {
 
     /// Which of two columns holds the indices: the first, unless only the second can.
     pub fn index_of_pair(&self, line: u64) -> Result<usize, Error> {
-        let [first, second] = [self.column(0), self.column(1)];
+        let first = self.column(0);
+        let second = self.column(1);
         let is_expected = self.is_named_n(0) || first.counts() || first.mostly_counts_up();
         let counts_alone =
             !is_expected && second.is_flawless() && second.step().abs() == 1 && second.rows > 3;
@@ -157,32 +166,48 @@ impl Columns {
         Ok(Terms::list(terms, form).indexed(self.column(index).indexing()?))
     }
 
-    /// Of the columns that count, the one named n; or else a step of one before any other, and no
-    /// flaw before some. Mere labels of the rows give way to a column that rises.
-    fn find_index(&self, chosen: usize, has_offset: bool) -> Result<Option<usize>, Cause> {
-        let others = || (0..self.watched.len()).filter(|&at| at != chosen);
-        let counts = |&at: &usize| {
-            let column = self.column(at);
-            let is_expected = at == 0 || self.is_named_n(at);
-            column.counts() || is_expected && (column.mostly_counts_up() || column.is_flawless())
-        };
-        let mut candidates: Vec<usize> = others().filter(counts).collect();
-        let is_label = |at: usize| at == 0 && self.has_row_labels;
-        if candidates.iter().all(|&at| is_label(at)) {
+    fn may_index(&self, at: usize) -> bool {
+        let column = self.column(at);
+        let is_expected = at == 0 || self.is_named_n(at);
+        column.counts() || is_expected && (column.mostly_counts_up() || column.is_flawless())
+    }
+
+    fn is_row_label(&self, at: usize) -> bool {
+        at == 0 && self.has_row_labels
+    }
+
+    fn varies(&self, at: usize) -> bool {
+        self.column(at).first.is_some() && !self.column(at).is_constant()
+    }
+
+    fn merit(&self, at: usize) -> Merit {
+        Merit {
+            is_named_n: self.is_named_n(at),
+            steps_by_one: self.column(at).step().abs() == 1,
+            is_flawless: self.column(at).is_flawless(),
+        }
+    }
+
+    /// Of the columns that count, those of the greatest merit. Mere labels of the rows give way to
+    /// a column that rises.
+    fn best_indices(&self, chosen: usize) -> Vec<usize> {
+        let others = (0..self.watched.len()).filter(|&at| at != chosen);
+        let mut candidates: Vec<usize> = others.clone().filter(|&at| self.may_index(at)).collect();
+        if candidates.iter().all(|&at| self.is_row_label(at)) {
             // Shuffled or scattered indices are an error, not a table without any.
-            let varies =
-                |at: usize| self.column(at).first.is_some() && !self.column(at).is_constant();
-            candidates.extend(others().filter(|&at| self.is_named_n(at) && varies(at)));
+            candidates.extend(others.filter(|&at| self.is_named_n(at) && self.varies(at)));
         }
-        if candidates.iter().any(|&at| !is_label(at) && self.column(at).step() > 0) {
-            candidates.retain(|&at| !is_label(at));
+        if candidates.iter().any(|&at| !self.is_row_label(at) && self.column(at).step() > 0) {
+            candidates.retain(|&at| !self.is_row_label(at));
         }
-        let rank = |at: usize| {
-            let column = self.column(at);
-            (self.is_named_n(at), column.step().abs() == 1, column.is_flawless())
-        };
-        let best = candidates.iter().map(|&at| rank(at)).max();
-        candidates.retain(|&at| Some(rank(at)) == best);
+        let best = candidates.iter().map(|&at| self.merit(at)).max();
+        candidates.retain(|&at| Some(self.merit(at)) == best);
+        candidates
+    }
+
+    /// The first of the best columns, unless another reading would number the terms otherwise.
+    fn find_index(&self, chosen: usize, has_offset: bool) -> Result<Option<usize>, Cause> {
+        let candidates = self.best_indices(chosen);
         let Some((&index, rivals)) = candidates.split_first() else { return Ok(None) };
 
         // A flaw is reported when the indices are taken.

@@ -20,10 +20,12 @@ pub(super) fn is_entry_line(line: &[u8]) -> bool {
 /// Reads from the current line to the end of the text.
 pub(super) fn read(lines: &mut Lines) -> Result<Entry, Error> {
     let mut entry = Entry { offset: None, terms: Vec::new() };
-    let (mut name, mut due) = (None, b'S');
+    let mut name = None;
+    let mut due = b'S';
     loop {
         lines.complete()?;
-        let (line, number) = (lines.text().trim_ascii(), lines.number());
+        let line = lines.text().trim_ascii();
+        let number = lines.number();
         if is_entry_line(line) {
             let (this_name, content) = split_name(line[2..].trim_ascii_start());
             if this_name.is_some_and(|this| name.get_or_insert_with(|| this.to_vec()) != this) {

@@ -18,7 +18,9 @@ pub(super) fn read(data: Data, banner: Banner) -> Result<Matrix, Error> {
     let first_line = data.line;
     let room = data.room.clone();
     let mut body: Option<Body> = None;
-    let (mut numbers, mut gap, mut in_comment) = (Vec::new(), Gap::default(), false);
+    let mut numbers = Vec::new();
+    let mut gap = Gap::default();
+    let mut in_comment = false;
     data.for_each(|kind, place| {
         if matches!(kind, Kind::Mark(Mark::LineEnd)) {
             match &mut body {
@@ -27,7 +29,8 @@ pub(super) fn read(data: Data, banner: Banner) -> Result<Matrix, Error> {
                 None => body = Some(Body::new(banner, &numbers).map_err(|c| c.at(place.line))?),
             }
             numbers.clear();
-            (gap, in_comment) = (Gap::default(), false);
+            gap = Gap::default();
+            in_comment = false;
             return Ok(());
         }
         in_comment |= place.text.starts_with(b"%");
@@ -64,17 +67,36 @@ fn shown(number: &Number) -> String {
     excerpt(number.to_string().as_bytes())
 }
 
+/// Counted from 0.
+#[derive(Clone, Copy)]
+struct Position {
+    row: usize,
+    column: usize,
+}
+
+impl Position {
+    /// The first position that the array format stores of a column.
+    fn top_of(column: usize, symmetry: Symmetry) -> Self {
+        let row = match symmetry {
+            Symmetry::General => 0,
+            Symmetry::Symmetric => column,
+            Symmetry::Skew => column + 1,
+        };
+        Self { row, column }
+    }
+}
+
 struct Body {
     banner: Banner,
     /// The entries as they are stored. Those of the coordinate format include zeros.
     matrix: Matrix,
     declared: u64,
     found: u64,
-    /// The row and column of the array format's next value.
-    next: (usize, usize),
-    /// Whether entries have been seen above and below the diagonal.
-    sides: [bool; 2],
-    /// Filled only once both have.
+    /// Where the array format's next value belongs.
+    next: Position,
+    has_entry_above_diagonal: bool,
+    has_entry_below_diagonal: bool,
+    /// The rows and columns of the entries. Filled only once both sides have one.
     stored: HashSet<(usize, usize)>,
 }
 
@@ -90,8 +112,10 @@ impl Body {
             let size = size(number).filter(|size| (1..=limits::DIMENSION).contains(size));
             size.ok_or_else(|| Cause::BadDimension(shown(number)))
         };
-        let (height, width) = (dimension(rows)?, dimension(columns)?);
-        let (rows, columns) = (height as usize, width as usize);
+        let height = dimension(rows)?;
+        let width = dimension(columns)?;
+        let rows = height as usize;
+        let columns = width as usize;
         if banner.symmetry != Symmetry::General && rows != columns {
             return Err(Cause::SymmetricNotSquare { rows, columns });
         }
@@ -106,8 +130,9 @@ impl Body {
             matrix: Matrix { rows, columns, entries: Vec::new() },
             declared,
             found: 0,
-            next: (top_row(banner.symmetry, 0), 0),
-            sides: [false; 2],
+            next: Position::top_of(0, banner.symmetry),
+            has_entry_above_diagonal: false,
+            has_entry_below_diagonal: false,
             stored: HashSet::new(),
         })
     }
@@ -118,7 +143,7 @@ impl Body {
         }
         self.found += 1;
         let Banner { sparse, field, symmetry } = self.banner;
-        let ((row, column), value) = match (numbers, sparse, field == Field::Pattern) {
+        let (Position { row, column }, value) = match (numbers, sparse, field == Field::Pattern) {
             ([value], false, _) => (self.advance(), value.clone()),
             ([row, column], true, true) => (self.locate(row, column)?, 1.into()),
             ([row, column, value], true, false) => (self.locate(row, column)?, value.clone()),
@@ -144,29 +169,35 @@ impl Body {
         Ok(())
     }
 
-    fn advance(&mut self) -> (usize, usize) {
-        let (row, column) = self.next;
+    fn advance(&mut self) -> Position {
+        let Position { row, column } = self.next;
         self.next = if row + 1 < self.matrix.rows {
-            (row + 1, column)
+            Position { row: row + 1, column }
         } else {
-            (top_row(self.banner.symmetry, column + 1), column + 1)
+            Position::top_of(column + 1, self.banner.symmetry)
         };
-        (row, column)
+        Position { row, column }
     }
 
-    fn locate(&self, row: &Number, column: &Number) -> Result<(usize, usize), Cause> {
+    fn locate(&self, row: &Number, column: &Number) -> Result<Position, Cause> {
         let index = |axis, number, last: usize| match size(number) {
             Some(index) if (1..=last as u64).contains(&index) => Ok(index as usize - 1),
             _ => Err(Cause::OutOfRange { axis, index: shown(number), last }),
         };
-        Ok((index("row", row, self.matrix.rows)?, index("column", column, self.matrix.columns)?))
+        Ok(Position {
+            row: index("row", row, self.matrix.rows)?,
+            column: index("column", column, self.matrix.columns)?,
+        })
     }
 
     fn check_mirror(&mut self, row: usize, column: usize, room: &Room) -> Result<(), Cause> {
-        /// A place in a hash set, which is held twice while the set grows.
-        const PLACE_BYTES: usize = 56;
-        self.sides[usize::from(row > column)] = true;
-        if self.sides != [true; 2] {
+        /// A hash set's slot: the key and a byte of control.
+        const SLOT_BYTES: usize = size_of::<Position>() + 1;
+        /// While the set grows, an entry has its old slot and two new ones, and 7 slots of 8 are used.
+        const PLACE_BYTES: usize = 3 * SLOT_BYTES * 8 / 7;
+        self.has_entry_above_diagonal |= row < column;
+        self.has_entry_below_diagonal |= row > column;
+        if !(self.has_entry_above_diagonal && self.has_entry_below_diagonal) {
             return Ok(());
         }
         room.hold(PLACE_BYTES)?;
@@ -198,14 +229,5 @@ impl Body {
             room.push(&mut matrix.entries, (column, row, mirrored))?;
         }
         Ok(matrix)
-    }
-}
-
-/// The first row that the array format stores of a column.
-fn top_row(symmetry: Symmetry, column: usize) -> usize {
-    match symmetry {
-        Symmetry::General => 0,
-        Symmetry::Symmetric => column,
-        Symmetry::Skew => column + 1,
     }
 }

@@ -17,7 +17,8 @@ pub(crate) fn read_matrix(
 ) -> Result<(Matrix, u64), Error> {
     let mut lines = Lines::new(text, room);
     let Preamble { start, label, .. } = array::read_preamble(&mut lines)?;
-    let (mut banner, mut layout) = (None, None);
+    let mut banner = None;
+    let mut layout = None;
     match start {
         Start::Market(words) => {
             banner = Some(Banner::parse(&words).map_err(|cause| cause.at(lines.number()))?);

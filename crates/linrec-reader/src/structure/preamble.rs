@@ -235,16 +235,21 @@ impl Titles<'_> {
 
     /// A cell of text may hold any separator, so the header's wins if it sets more numbers apart.
     fn separator_of(&self, row: &str) -> Separator {
-        let numbers = |separator| {
-            cells(row, separator).iter().filter(|cell| is_number(cell.as_bytes())).count()
-        };
+        if let Some(declared) = self.declared {
+            return declared;
+        }
         let own = separator_of(row);
+        if !row.contains(char::is_alphabetic) {
+            return own;
+        }
         let above = separator_of(&self.header);
-        let fits = || cells(row, above).len() == cells(&self.header, above).len();
-        let is_better = || fits() && numbers(above) > numbers(own);
-        let is_plain_row = !row.contains(char::is_alphabetic);
-        self.declared.unwrap_or_else(|| if !is_plain_row && is_better() { above } else { own })
+        let fits_header = cells(row, above).len() == cells(&self.header, above).len();
+        if fits_header && count_numbers(row, above) > count_numbers(row, own) { above } else { own }
     }
+}
+
+fn count_numbers(row: &str, separator: Separator) -> usize {
+    cells(row, separator).iter().filter(|cell| is_number(cell.as_bytes())).count()
 }
 
 /// Whether an equation such as `a(0)=1` is the title of a b-file.

@@ -77,13 +77,17 @@ fn read_box(data: Data, layout: Option<&Layout>, labels: Option<Labels>) -> Resu
 /// The first row and the first column, as far as they are 0, 1, 2, … or 1, 2, 3, … after the corner.
 fn counting_edges(array: &Array) -> Option<Labels> {
     let [height @ (2..), width @ (2..)] = array.shape[..] else { return None };
-    let counts = |stride: usize, length: usize| {
-        let edge =
-            |corner| Indices::of(array.values.iter().step_by(stride).take(length).skip(corner), 0);
-        [edge(0), edge(1)].iter().any(|edge| edge.rows > 2 && edge.ups() + 1 == edge.rows)
+    let labels = Labels {
+        row: is_counting(array.values.iter().take(width)),
+        column: is_counting(array.values.iter().step_by(width).take(height)),
     };
-    let labels = Labels { row: counts(1, width), column: counts(width, height) };
     (labels.row || labels.column).then_some(labels)
+}
+
+/// Whether three cells or more count up to the edge's end, with its corner or without.
+fn is_counting<'a>(edge: impl Iterator<Item = &'a Number> + Clone) -> bool {
+    let readings = [Indices::of(edge.clone(), 0), Indices::of(edge.skip(1), 0)];
+    readings.iter().any(|indices| indices.rows > 2 && indices.ups() + 1 == indices.rows)
 }
 
 fn extent(shape: &[usize], least: &[i64]) -> String {
@@ -114,8 +118,10 @@ fn read_cells(data: Data, layout: Option<&Layout>, dimension: usize) -> Result<T
         [found] | [_, found] => return Err(Cause::IndexedWidth { dimension, found }.at(line)),
         _ => return Err(Cause::NotAMatrix(rows.shape.len()).at(line)),
     }
-    // Sorting takes room for the cells once more.
-    let cell_bytes = 2 * size_of::<Cell>() + (dimension + 2) * size_of::<i64>();
+    let allocator_overhead = 2 * size_of::<usize>();
+    let indices_bytes = dimension * size_of::<i64>() + allocator_overhead;
+    let sorting_bytes = size_of::<Cell>();
+    let cell_bytes = size_of::<Cell>() + indices_bytes + sorting_bytes;
     room.hold(row_lines.len() * cell_bytes).map_err(|cause| cause.at(line))?;
     let cells = rows.values.chunks(width).zip(row_lines).map(|(row, line)| Cell::new(row, line));
     let mut table = fill_box(cells.collect::<Result<_, _>>()?)?;
@@ -148,12 +154,14 @@ fn fill_box(mut cells: Vec<Cell>) -> Result<Table, Error> {
         let cause = Cause::RepeatedCell { indices: shown(&first.indices), first_line: first.line };
         return Err(cause.at(again.line));
     }
-    let (mut least, mut most) = (cells[0].indices.clone(), cells[0].indices.clone());
+    let mut least = cells[0].indices.clone();
+    let mut most = cells[0].indices.clone();
     for (axis, &index) in cells.iter().flat_map(|cell| cell.indices.iter().enumerate()) {
         least[axis] = least[axis].min(index);
         most[axis] = most[axis].max(index);
     }
-    let (mut due, mut values) = (least.clone(), Vec::with_capacity(cells.len()));
+    let mut due = least.clone();
+    let mut values = Vec::with_capacity(cells.len());
     for cell in cells {
         if cell.indices != due {
             break;

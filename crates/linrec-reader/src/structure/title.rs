@@ -20,7 +20,9 @@ pub(super) fn is_title(line: &str) -> bool {
     if !is_word(first) {
         return false;
     }
-    let (mut words, mut numbers, mut last_numbers) = (0, 0, 0);
+    let mut words = 0;
+    let mut numbers = 0;
+    let mut last_numbers = 0;
     for part in parts {
         let number = is_number(part.trim_end_matches('.').as_bytes());
         words += usize::from(is_word(part));
@@ -82,15 +84,26 @@ pub(super) fn is_command(line: &str) -> bool {
     if line.starts_with(">>>") {
         return true;
     }
-    let numbered =
-        line.strip_prefix("In").map(str::trim_start).filter(|rest| rest.starts_with('['));
-    let named = ["? ", "... ", "...: ", "sage: ", "julia> ", "$ "];
-    let command = (numbered.and_then(|rest| Some(rest.split_once("]:")?.1)))
-        .or_else(|| named.iter().find_map(|prompt| line.strip_prefix(prompt)))
-        .or_else(|| Some(line.split_once("gp > ")?.1))
-        // This prompt also quotes text, and indents Mathematica's lists.
-        .or_else(|| line.strip_prefix("> ").filter(|_| line.ends_with([')', ']', ';', ':'])));
-    command.is_some_and(has_word)
+    after_prompt(line).is_some_and(has_word)
+}
+
+fn after_prompt(line: &str) -> Option<&str> {
+    const PROMPTS: [&str; 6] = ["? ", "... ", "...: ", "sage: ", "julia> ", "$ "];
+    // IPython's `In [3]:`.
+    if let Some(rest) = line.strip_prefix("In")
+        && rest.trim_start().starts_with('[')
+        && let Some((_, command)) = rest.split_once("]:")
+    {
+        return Some(command);
+    }
+    if let Some(command) = PROMPTS.iter().find_map(|prompt| line.strip_prefix(prompt)) {
+        return Some(command);
+    }
+    if let Some((_, command)) = line.split_once("gp > ") {
+        return Some(command);
+    }
+    // This prompt also quotes text, and indents Mathematica's lists.
+    line.strip_prefix("> ").filter(|_| line.ends_with([')', ']', ';', ':']))
 }
 
 /// Whether text holds a word, as a formula does and a list of numbers does not.

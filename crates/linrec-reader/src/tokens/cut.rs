@@ -68,7 +68,8 @@ fn after_last_line(text: &[u8]) -> Option<usize> {
 
 /// The last place after a separator that is outside quotes and comments.
 fn last_cut(text: &[u8]) -> Option<usize> {
-    let (mut start, mut cut) = (0, None);
+    let mut start = 0;
+    let mut cut = None;
     loop {
         let end = memchr2(b'"', b'#', &text[start..]).map_or(text.len(), |at| start + at);
         cut = after_last_separator(text, start, end).or(cut);

@@ -147,18 +147,21 @@ impl Scanned {
     fn scan_word(&mut self, rest: &[u8], arena: &mut Arena, at: usize) -> usize {
         let mut joined = std::mem::take(&mut self.joined);
         joined.clear();
-        let (mut copied, mut end, mut line_ends) = (0, 0, 0);
+        // The word is `joined`, then `rest[copied..end]`.
+        let mut copied = 0;
+        let mut end = 0;
+        let mut line_ends = 0;
         loop {
             end += digit_run(&rest[end..]);
             let tail = &rest[end..];
             if matches!(tail, [] | [b'"' | b'#', ..]) || punctuation(tail).is_some() {
                 break;
             }
-            if let Some((length, lines)) = escaped_line_break(tail) {
+            if let Some(escaped) = escaped_line_break(tail) {
                 joined.extend_from_slice(&rest[copied..end]);
-                end += length;
+                end += escaped.length;
                 copied = end;
-                line_ends += lines;
+                line_ends += escaped.line_ends;
             } else {
                 // The later bytes of a UTF-8 character must not pass for a legacy no-break space.
                 let later = tail[1..].iter().take_while(|&&b| tail[0] >= 0xc0 && b & 0xc0 == 0x80);
@@ -230,9 +233,14 @@ fn plain_integer(text: &[u8]) -> Option<(Digits<'_>, usize)> {
         .then_some((digits, end))
 }
 
-/// The length and the line ends of a backslash, a line break and the next line's indent, which
-/// Mathematica marks with `>`. At the end of the text there is none: the number was cut short.
-fn escaped_line_break(text: &[u8]) -> Option<(usize, usize)> {
+/// A backslash, a line break and the next line's indent, which Mathematica marks with `>`.
+struct EscapedBreak {
+    length: usize,
+    line_ends: usize,
+}
+
+/// The one that `text` begins with. At the end of the text there is none: the number was cut short.
+fn escaped_line_break(text: &[u8]) -> Option<EscapedBreak> {
     let run = |text: &[u8], set: &[u8]| text.iter().take_while(|byte| set.contains(byte)).count();
     let after = text.strip_prefix(b"\\")?;
     let blank = &after[..run(after, b" \t\r\n")];
@@ -240,7 +248,7 @@ fn escaped_line_break(text: &[u8]) -> Option<(usize, usize)> {
         - blank.windows(2).filter(|pair| pair == b"\r\n").count();
     let indent = after[blank.len()..].strip_prefix(b">").map_or(0, |rest| 1 + run(rest, b" \t"));
     let length = 1 + blank.len() + indent;
-    (line_ends > 0 && length < text.len()).then_some((length, line_ends))
+    (line_ends > 0 && length < text.len()).then_some(EscapedBreak { length, line_ends })
 }
 
 fn failed_cell(text: &[u8]) -> Option<&'static [u8]> {

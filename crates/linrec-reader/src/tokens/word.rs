@@ -44,13 +44,16 @@ pub(super) fn digit_run(text: &[u8]) -> usize {
 
 /// The number that `text` begins with, and what follows it.
 pub(super) fn split_number(text: &[u8]) -> Option<(Digits<'_>, &[u8])> {
-    let (negative, numerator, rest) = split_integer(text)?;
-    Some(match rest.strip_prefix(b"/").and_then(split_integer) {
-        Some((flip, bottom, rest)) => {
-            (Digits { negative: negative != flip, numerator, denominator: Some(bottom) }, rest)
-        }
-        None => (Digits { negative, numerator, denominator: None }, rest),
-    })
+    let (top, rest) = split_integer(text)?;
+    let Some((bottom, rest)) = rest.strip_prefix(b"/").and_then(split_integer) else {
+        return Some((top, rest));
+    };
+    let fraction = Digits {
+        negative: top.negative != bottom.negative,
+        numerator: top.numerator,
+        denominator: Some(bottom.numerator),
+    };
+    Some((fraction, rest))
 }
 
 /// Whether `text` begins with a minus, and what follows its sign.
@@ -59,10 +62,12 @@ pub(crate) fn split_sign(text: &[u8]) -> (bool, &[u8]) {
     (magnitude.is_some(), magnitude.or_else(|| text.strip_prefix(b"+")).unwrap_or(text))
 }
 
-fn split_integer(text: &[u8]) -> Option<(bool, &[u8], &[u8])> {
+/// The integer that `text` begins with, and what follows it.
+fn split_integer(text: &[u8]) -> Option<(Digits<'_>, &[u8])> {
     let (negative, unsigned) = split_sign(text);
     let (digits, rest) = unsigned.split_at(digit_run(unsigned));
-    (!digits.is_empty()).then_some((negative, digits, rest))
+    (!digits.is_empty())
+        .then_some((Digits { negative, numerator: digits, denominator: None }, rest))
 }
 
 fn strip_any<'a>(text: &'a [u8], prefixes: &[&[u8]]) -> Option<&'a [u8]> {

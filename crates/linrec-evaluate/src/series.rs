@@ -5,6 +5,7 @@ use linrec_context::{Context, Interruption};
 use linrec_integer::{Number, big};
 use linrec_massey::Massey;
 use linrec_modular::{Convolver, Prime, primes};
+use linrec_transfer::{Fraction, sum_in_lowest_terms};
 
 use crate::ring::Ring;
 use crate::{Definition, Failure};
@@ -71,11 +72,9 @@ impl Series<IBig> {
         if self.has_full_complexity(context)? {
             return Ok(self);
         }
-        let fraction = [self.numerator, self.denominator]
-            .map(|part| part.iter().map(big::from_signed_dashu).collect());
-        let [numerator, denominator] =
-            linrec_transfer::sum_in_lowest_terms(vec![fraction], context)?
-                .map(|part| part.iter().map(big::to_signed_dashu).collect());
+        let fraction = Fraction { numerator: self.numerator, denominator: self.denominator };
+        let lowest = sum_in_lowest_terms(vec![fraction.map(big::from_signed_dashu)], context)?;
+        let Fraction { numerator, denominator } = lowest.map(big::to_signed_dashu);
         let mut reduced = Self { numerator, denominator };
         reduced.trim();
         Ok(reduced)

@@ -3,7 +3,7 @@
 use linrec_context::{Context, Interruption, Stage};
 use linrec_integer::{Number, big, residues};
 use linrec_modular::{Moduli, Prime};
-use linrec_multimodular::{Batch, Candidate, Image, Memory, Problem, solve};
+use linrec_multimodular::{Batch, Candidate, Image, Memory, Problem, Rank, solve};
 use linrec_verify::holonomic::Evidence;
 use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
@@ -13,7 +13,7 @@ use crate::basis::Basis;
 use crate::search::Shape;
 use crate::{Fitted, split};
 
-/// An image's shape is its choice of pivots, then its length. An unlucky prime makes a row vanish
+/// An image's rank is its choice of pivots, then its length. An unlucky prime makes a row vanish
 /// that should not, so its first different pivot is a later one.
 pub(crate) struct Lift<'a> {
     pub(crate) terms: &'a [Number],
@@ -50,13 +50,13 @@ impl Problem for Lift<'_> {
         let image = |(&prime, terms): (&Prime, Vec<u64>)| {
             batch.context().monitor.stop.proceed()?;
             let mut basis = Basis::new(kernel, prime, &terms, self.offset, *order, positions);
-            let mut shape: Vec<u64> = positions
+            let mut rank: Vec<u64> = positions
                 .iter()
                 .map(|_| basis.step().map_or(0, |rank| (order + 1 - rank) as u64))
                 .collect();
             let residues = if basis.degree() <= *degree { basis.solution() } else { Vec::new() };
-            shape.push(residues.len() as u64);
-            Ok(Image { prime, shape, residues })
+            rank.push(residues.len() as u64);
+            Ok(Image { prime, rank: Rank(rank), residues })
         };
         let rows = residues(&Moduli::of_primes(kernel, batch.primes()), self.terms);
         batch

@@ -40,7 +40,9 @@ fn assert_steps_agree(automaton: &Automaton, multiples: &[BigInt], case: &str) {
             (ExactVector::zero(&machine, kernel), vec![BigInt::ZERO; automaton.states()]);
         for multiple in multiples {
             if multiple.bit(1) {
-                exact = ExactVector::zero(&machine, kernel).with_entries(exact.entries());
+                let entries = exact.entries();
+                exact = ExactVector::zero(&machine, kernel);
+                exact.set_entries(entries);
             }
             exact.advance(multiple);
             plain = automaton

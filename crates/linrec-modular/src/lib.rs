@@ -29,6 +29,6 @@ pub use lanes::{
 };
 pub use modulus::Modulus;
 pub use packed::PackedRows;
-pub use polynomial::trimmed;
+pub use polynomial::{Fraction, trimmed};
 pub use prime::{PRIME_BITS, Prime, deep_primes, primes};
 pub use reducer::{Limbs, Reducer};

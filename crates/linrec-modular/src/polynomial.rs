@@ -2,6 +2,30 @@
 
 use crate::Convolver;
 
+/// A quotient of polynomials, each with the lowest degree first.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fraction<T> {
+    /// It may be empty.
+    pub numerator: Vec<T>,
+    /// Its constant term is 1.
+    pub denominator: Vec<T>,
+}
+
+impl<T> Fraction<T> {
+    /// The coefficients of the longer polynomial.
+    pub fn length(&self) -> usize {
+        self.numerator.len().max(self.denominator.len())
+    }
+
+    /// The same with each coefficient converted.
+    pub fn map<U>(&self, convert: impl Fn(&T) -> U) -> Fraction<U> {
+        Fraction {
+            numerator: self.numerator.iter().map(&convert).collect(),
+            denominator: self.denominator.iter().map(&convert).collect(),
+        }
+    }
+}
+
 /// The polynomial without its leading zeros.
 pub fn trimmed(mut polynomial: Vec<u64>) -> Vec<u64> {
     polynomial.truncate(
@@ -58,21 +82,26 @@ impl Convolver {
         self.multiply_low(numerator, &self.reciprocal(denominator, count), count)
     }
 
-    /// The sum of fractions, each a numerator and a denominator, over the product of all the
-    /// denominators. The tables must hold the lengths of the fractions together.
-    pub fn sum_of_fractions(&self, fractions: &[[Vec<u64>; 2]]) -> [Vec<u64>; 2] {
+    /// The sum of fractions, over the product of all the denominators. The tables must hold the
+    /// lengths of the fractions together.
+    pub fn sum_of_fractions(&self, fractions: &[Fraction<u64>]) -> Fraction<u64> {
         let (low, high) = match fractions {
-            [] => return [Vec::new(), vec![self.modulus().reduce(1)]],
+            [] => {
+                let one = self.modulus().reduce(1);
+                return Fraction { numerator: Vec::new(), denominator: vec![one] };
+            }
             [fraction] => return fraction.clone(),
             _ => fractions.split_at(fractions.len() / 2),
         };
-        let ([a, b], [c, d]) = (self.sum_of_fractions(low), self.sum_of_fractions(high));
+        // a/b + c/d = (a·d + c·b) / (b·d)
+        let Fraction { numerator: a, denominator: b } = self.sum_of_fractions(low);
+        let Fraction { numerator: c, denominator: d } = self.sum_of_fractions(high);
         let mut numerator = vec![0; (a.len() + d.len()).max(c.len() + b.len()) - 1];
         let mut denominator = vec![0; b.len() + d.len() - 1];
         let size = Self::size_for(numerator.len().max(denominator.len()));
         let [a, b, c, d] = [a, b, c, d].map(|polynomial| self.transform(&polynomial, size));
         self.products(&[[&a, &d], [&c, &b]], 0, &mut numerator);
         self.products(&[[&b, &d]], 0, &mut denominator);
-        [numerator, denominator]
+        Fraction { numerator, denominator }
     }
 }

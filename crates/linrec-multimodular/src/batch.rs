@@ -3,7 +3,7 @@
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-use linrec_context::{Context, Interruption, Stage};
+use linrec_context::{Context, Interruption, Stage, Threads};
 use linrec_modular::{LANES, Prime};
 use linrec_reconstruct::Reconstruction;
 
@@ -35,13 +35,14 @@ impl<'a> Batch<'a> {
     pub fn advance(&self, steps: u64, per_batch: Option<u64>) -> Result<(), Interruption> {
         *self.steps.lock().unwrap_or_else(PoisonError::into_inner) += steps;
         let mut state = self.pace.state();
-        (state.running_steps, state.steps_per_batch) = (state.running_steps + steps, per_batch);
+        state.running_steps += steps;
+        state.steps_per_batch = per_batch;
         let left = state.steps_left();
         drop(state);
         self.context.monitor.update(Stage::Solving, |progress| {
             progress.steps += steps;
-            (progress.done, progress.total) =
-                (progress.steps, left.map(|left| progress.steps + left));
+            progress.done = progress.steps;
+            progress.total = left.map(|left| progress.steps + left);
         })
     }
 }
@@ -68,10 +69,8 @@ struct State {
 
 impl State {
     fn steps_left(&self) -> Option<u64> {
-        Some(
-            (self.primes_left?.div_ceil(LANES) as u64 * self.steps_per_batch?)
-                .saturating_sub(self.running_steps),
-        )
+        let batches = self.primes_left?.div_ceil(LANES) as u64;
+        Some((batches * self.steps_per_batch?).saturating_sub(self.running_steps))
     }
 }
 
@@ -82,27 +81,35 @@ impl Pace {
         reconstruction: &Reconstruction,
         context: &Context,
     ) -> Result<(), Interruption> {
-        // An estimate takes a small reconstruction, so it gets a small share of the time.
-        const SHORTEST_WAIT: Duration = Duration::from_millis(100);
-        let (primes, start) = (reconstruction.images().len(), Instant::now());
-        if start >= *self.state().next_estimate.get_or_insert(start + SHORTEST_WAIT) {
-            let estimate = context.threads.install(|| reconstruction.estimated_primes());
-            let mut state = self.state();
-            (state.estimated_primes, state.next_estimate) =
-                (estimate, Some(start + SHORTEST_WAIT.max(50 * start.elapsed())));
-        }
+        self.renew_estimate(reconstruction, &context.threads);
+        let primes = reconstruction.images().len();
         let mut state = self.state();
-        state.primes_left =
-            state.estimated_primes.map(|estimate| estimate.saturating_sub(primes).max(1));
-        let (counts_steps, left) = (state.steps_per_batch.is_some(), state.primes_left);
+        let left = state.estimated_primes.map(|estimate| estimate.saturating_sub(primes).max(1));
+        state.primes_left = left;
+        let counts_steps = state.steps_per_batch.is_some();
         drop(state);
         context.monitor.update(Stage::Solving, |progress| {
-            (progress.primes, progress.bits) = (primes as u64, reconstruction.bits());
+            progress.primes = primes as u64;
+            progress.bits = reconstruction.bits();
             if !counts_steps {
-                (progress.done, progress.total) =
-                    (primes as u64, left.map(|left| (primes + left) as u64));
+                progress.done = primes as u64;
+                progress.total = left.map(|left| (primes + left) as u64);
             }
         })
+    }
+
+    /// An estimate takes a small reconstruction, so it gets a fiftieth of the time at most, and a
+    /// job too short for anyone to watch gets none.
+    fn renew_estimate(&self, reconstruction: &Reconstruction, threads: &Threads) {
+        const SHORTEST_WAIT: Duration = Duration::from_millis(100);
+        let start = Instant::now();
+        if start < *self.state().next_estimate.get_or_insert(start + SHORTEST_WAIT) {
+            return;
+        }
+        let estimate = threads.install(|| reconstruction.estimated_primes());
+        let mut state = self.state();
+        state.estimated_primes = estimate;
+        state.next_estimate = Some(start + SHORTEST_WAIT.max(50 * start.elapsed()));
     }
 
     /// The latest guess at the primes that are needed.

@@ -1,12 +1,13 @@
 //! The images of batch after batch of primes: from the checkpoint, or computed on the pool.
 
+use std::any::Any;
 use std::cell::Cell;
 use std::collections::{HashMap, HashSet};
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::time::{Duration, Instant};
 
 use crossbeam_channel::{Receiver, Sender, bounded};
-use linrec_context::{Canceller, Context, Interruption};
+use linrec_context::{Canceller, Context, Interruption, Records};
 use linrec_modular::{LANES, Prime, primes};
 use rayon::Scope;
 
@@ -20,8 +21,18 @@ const LONGEST_LOOK: Duration = Duration::from_secs(60);
 
 type Outcome = Result<Vec<Image>, Interruption>;
 
-/// A batch's number, and its outcome or its panic. Neither, if the thread declined it.
-type Message = (usize, Option<std::thread::Result<Outcome>>);
+/// What a thread says of a batch.
+struct Message {
+    number: usize,
+    ending: Ending,
+}
+
+enum Ending {
+    Finished(Outcome),
+    Panicked(Box<dyn Any + Send>),
+    /// The thread was inside another batch.
+    Declined,
+}
 
 thread_local! {
     /// A thread that waits for part of its batch looks for other work. Were it to take a second
@@ -42,7 +53,8 @@ pub(crate) struct Batches<'a, 'scope, P> {
     /// The most batches started and not yet handed over. The channel holds that many, so no
     /// worker ever blocks on it.
     at_once: usize,
-    channel: (Sender<Message>, Receiver<Message>),
+    sender: Sender<Message>,
+    receiver: Receiver<Message>,
     running: Vec<usize>,
     brake: Canceller,
     finished: HashMap<usize, Outcome>,
@@ -65,6 +77,7 @@ impl<'a, 'scope, P: Problem> Batches<'a, 'scope, P> {
         at_once: usize,
     ) -> Self {
         let start = Instant::now();
+        let (sender, receiver) = bounded(at_once);
         Self {
             problem,
             pace,
@@ -74,7 +87,8 @@ impl<'a, 'scope, P: Problem> Batches<'a, 'scope, P> {
             primes: Vec::new(),
             later_primes: Box::new(primes()),
             at_once,
-            channel: bounded(at_once),
+            sender,
+            receiver,
             running: Vec::new(),
             brake: Canceller::new(),
             finished: HashMap::new(),
@@ -140,11 +154,11 @@ impl<'a, 'scope, P: Problem> Batches<'a, 'scope, P> {
             return None;
         }
         let mut found: Option<Vec<Image>> = None;
-        for number in stored::numbers(self.context) {
+        for number in stored::numbers(&self.context.records) {
             if self.delivered.contains(&number) || self.damaged.contains(&number) {
                 continue;
             }
-            let Some(images) = stored::load(self.context, number) else {
+            let Some(images) = stored::load(&self.context.records, number) else {
                 self.damaged.insert(number);
                 continue;
             };
@@ -161,44 +175,54 @@ impl<'a, 'scope, P: Problem> Batches<'a, 'scope, P> {
         while self.primes.len() <= number {
             self.primes.push(self.later_primes.by_ref().take(LANES).collect());
         }
-        let (problem, pace, primes, sender) =
-            (self.problem, self.pace, self.primes[number].clone(), self.channel.0.clone());
         let mut context = self.context.clone();
         context.monitor.stop.add_brake(self.brake.clone());
-        let compute = move || {
-            if primes.is_empty() {
-                return Err(Interruption::OutOfPrimes);
-            }
-            let images =
-                problem.images(&Batch::new(primes, pace, stored::unfinished(&context, number)))?;
-            stored::save(&context, number, &images);
-            Ok(images)
-        };
+        let records = context.records;
+        context.records = stored::unfinished(&records, number);
+        let batch = Batch::new(self.primes[number].clone(), self.pace, context);
+        let problem = self.problem;
+        let sender = self.sender.clone();
         self.running.push(number);
         self.scope.spawn(move |_| {
-            let outcome = (!IS_IN_BATCH.replace(true)).then(|| {
-                let outcome = catch_unwind(AssertUnwindSafe(compute));
-                IS_IN_BATCH.set(false);
-                outcome
-            });
+            let ending = unless_in_batch(|| compute(problem, batch, &records, number));
             // The receiver is gone once the loop has ended.
-            drop(sender.send((number, outcome)));
+            drop(sender.send(Message { number, ending }));
         });
     }
 
     fn receive(&mut self, deadline: Option<Instant>) {
-        let channel = &self.channel.1;
-        let message = deadline
-            .map_or_else(|| channel.recv().ok(), |deadline| channel.recv_deadline(deadline).ok());
-        if let Some((number, outcome)) = message {
-            self.running.retain(|&running| running != number);
-            let Some(outcome) = outcome else { return };
-            let outcome = outcome.unwrap_or_else(|panic| resume_unwind(panic));
-            if !self.delivered.contains(&number) {
+        let message = match deadline {
+            Some(deadline) => self.receiver.recv_deadline(deadline).ok(),
+            None => self.receiver.recv().ok(),
+        };
+        let Some(Message { number, ending }) = message else { return };
+        self.running.retain(|&running| running != number);
+        match ending {
+            Ending::Finished(outcome) if !self.delivered.contains(&number) => {
                 self.finished.insert(number, outcome);
             }
+            Ending::Panicked(panic) => resume_unwind(panic),
+            Ending::Finished(_) | Ending::Declined => {}
         }
     }
+}
+
+fn compute(problem: &impl Problem, batch: Batch<'_>, records: &Records, number: usize) -> Outcome {
+    if batch.primes().is_empty() {
+        return Err(Interruption::OutOfPrimes);
+    }
+    let images = problem.images(&batch)?;
+    stored::save(records, number, &images);
+    Ok(images)
+}
+
+fn unless_in_batch(work: impl FnOnce() -> Outcome) -> Ending {
+    if IS_IN_BATCH.replace(true) {
+        return Ending::Declined;
+    }
+    let outcome = catch_unwind(AssertUnwindSafe(work));
+    IS_IN_BATCH.set(false);
+    outcome.map_or_else(Ending::Panicked, Ending::Finished)
 }
 
 impl<P> Drop for Batches<'_, '_, P> {

@@ -20,7 +20,7 @@ use batches::Batches;
 use linrec_context::{Context, Interruption, Stage};
 use linrec_modular::LANES;
 use linrec_reconstruct::Reconstruction;
-pub use linrec_reconstruct::{Candidate, Image};
+pub use linrec_reconstruct::{Candidate, Image, Rank};
 pub use shard::Shard;
 
 /// A list of unknown numbers that can be found modulo a prime, and checked exactly.
@@ -46,7 +46,7 @@ pub trait Problem: Sync {
         None
     }
 
-    /// A candidate by other means, if these images of one shape show that to be quicker than more
+    /// A candidate by other means, if these images of one rank show that to be quicker than more
     /// primes. It is asked for until there is one, and checked like any other.
     fn shortcut(&self, _images: &[Image]) -> Option<Candidate> {
         None
@@ -180,9 +180,9 @@ impl<P: Problem> Gatherer<'_, '_, P> {
         let primes = (images.len() + LANES).max(self.pace.estimated_primes().unwrap_or(0) / 2);
         if primes > self.affordable {
             // A word for each residue, and as much again for the candidate and for its limbs.
-            let numbers = 3.0
-                * 8.0
-                * (primes * images.first().map_or(0, |image| image.residues.len())) as f64;
+            const COPIES: usize = 3;
+            let length = images.first().map_or(0, |image| image.residues.len());
+            let numbers = (COPIES * size_of::<u64>() * primes * length) as f64;
             let memory = self.problem.memory(primes);
             self.context
                 .memory

@@ -17,24 +17,42 @@ pub use rational::{balanced_fraction, over_common_denominator, simplest_fraction
 /// A value counts as determined when it is this many bits narrower than the modulus.
 const MARGIN: u64 = 20;
 
+/// How lucky a prime is: a few measures, such as a degree, which are compared in turn.
+///
+/// Images of one rank must be images of one list. All but finitely many primes must have the
+/// greatest rank: an unlucky prime can only lower it.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Rank(pub Vec<u64>);
+
+impl Rank {
+    /// The rank of a list that unlucky primes can only shorten.
+    pub fn of_length(length: usize) -> Self {
+        Self(vec![length as u64])
+    }
+
+    /// What [`Self::of_length`] was given.
+    pub fn length(&self) -> usize {
+        self.0[0] as usize
+    }
+}
+
 /// A list of unknown numbers modulo one prime.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Image {
     /// The modulus.
     pub prime: Prime,
-    /// Orders the images. Those of one shape must be images of one list, and the shape of all
-    /// but finitely many primes must be the greatest: an unlucky prime can only lower it.
-    pub shape: Vec<u64>,
+    /// Only the images of the greatest rank are combined.
+    pub rank: Rank,
     /// The residues.
     pub residues: Vec<u64>,
 }
 
-/// Numbers over one denominator that agree with every image of a shape, and are small enough to
+/// Numbers over one denominator that agree with every image of a rank, and are small enough to
 /// be believed.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Candidate {
-    /// The shape of the images.
-    pub shape: Vec<u64>,
+    /// The rank of the images.
+    pub rank: Rank,
     /// The numbers times the denominator.
     pub numerators: Vec<BigInt>,
     /// Positive.
@@ -44,7 +62,7 @@ pub struct Candidate {
 /// Gathers images until they determine a candidate.
 #[derive(Debug, Default)]
 pub struct Reconstruction {
-    /// Those of the greatest shape so far.
+    /// Those of the greatest rank so far.
     images: Vec<Image>,
     probe: Probe,
     /// The counts of images before which no candidate, or no fraction, is tried again. They grow
@@ -54,10 +72,10 @@ pub struct Reconstruction {
 }
 
 impl Reconstruction {
-    /// Takes an image for a new prime. A greater shape discards the images so far; a lesser one
+    /// Takes an image for a new prime. A greater rank discards the images so far; a lesser one
     /// is set aside.
     pub fn add(&mut self, image: Image) {
-        match self.images.first().map(|first| image.shape.cmp(&first.shape)) {
+        match self.images.first().map(|first| image.rank.cmp(&first.rank)) {
             Some(std::cmp::Ordering::Less) => return,
             Some(std::cmp::Ordering::Greater) => *self = Self::default(),
             _ => {}
@@ -128,8 +146,8 @@ impl Reconstruction {
             let Some(large) =
                 numerators.iter().find(|numerator| !is_determined(numerator, crt.modulus()))
             else {
-                let shape = self.images[0].shape.clone();
-                return Some(Candidate { shape, numerators, denominator: denominator.into() });
+                let rank = self.images[0].rank.clone();
+                return Some(Candidate { rank, numerators, denominator: denominator.into() });
             };
             denominator *=
                 simplest_fraction(large, crt.modulus()).filter(|(_, factor)| !factor.is_one())?.1;

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use linrec_integer::big;
 use linrec_modular::{Prime, primes};
-use linrec_reconstruct::{Image, Reconstruction, simplest_fraction};
+use linrec_reconstruct::{Image, Rank, Reconstruction, simplest_fraction};
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_rational::BigRational;
@@ -15,12 +15,12 @@ fn random(rng: &mut Rng, bits: usize) -> BigInt {
         * if rng.bool() { 1 } else { -1 }
 }
 
-fn image(prime: Prime, shape: u64, values: &[BigRational]) -> Image {
+fn image(prime: Prime, rank: u64, values: &[BigRational]) -> Image {
     let residue = |value: &BigRational| {
         let inverse = prime.inverse(big::residue(value.denom(), *prime)).unwrap();
         prime.mul(big::residue(value.numer(), *prime), inverse)
     };
-    Image { prime, shape: vec![shape], residues: values.iter().map(residue).collect() }
+    Image { prime, rank: Rank(vec![rank]), residues: values.iter().map(residue).collect() }
 }
 
 /// The first candidate, and the bits that it took.
@@ -124,7 +124,7 @@ fn the_first_primes_foretell_the_width_of_binomial_coefficients() {
     for prime in primes().take(40) {
         let residue = |value: &BigInt| u64::try_from(value % prime.get()).unwrap();
         let residues = coefficients.iter().map(residue).collect();
-        reconstruction.add(Image { prime, shape: vec![0], residues });
+        reconstruction.add(Image { prime, rank: Rank::of_length(0), residues });
         // The widest has 3994 bits, for 81 primes.
         let estimate = reconstruction.estimated_primes().unwrap();
         assert!((55..=90).contains(&estimate), "{estimate} from {}", reconstruction.images().len());

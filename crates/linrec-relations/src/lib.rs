@@ -11,7 +11,7 @@ pub use finding::{Confirmed, Finding, Shortfall};
 use linrec_context::{Context, Interruption, Stage};
 use linrec_integer::{Integer, Number, cleared, residues, residues_modulo};
 use linrec_modular::{LANES, Moduli, PRIME_BITS, Prime, primes};
-use linrec_multimodular::{Batch, Candidate, Image, Memory, Problem, solve};
+use linrec_multimodular::{Batch, Candidate, Image, Memory, Problem, Rank, solve};
 use linrec_verify::relations::{Basis, Grid, Rationals, is_invertible};
 use num_rational::BigRational;
 use rayon::prelude::*;
@@ -153,7 +153,7 @@ impl Search<'_> {
     }
 }
 
-/// The shape is the staircase's size, and then the complement of each monomial's rank: an unlucky
+/// An image's rank is the staircase's size, and then the complement of each monomial's rank: an unlucky
 /// prime can only shrink the staircase, or trade its monomials for greater ones.
 impl Problem for Search<'_> {
     type Answer = Confirmed<BigRational>;
@@ -173,8 +173,8 @@ impl Problem for Search<'_> {
                 let rank =
                     |&m| grid.ascending.partition_point(|&cell| grid.key(cell) < grid.key(m));
                 let ranks = staircase.iter().map(|monomial| !(rank(monomial) as u64));
-                let shape = [staircase.len() as u64].into_iter().chain(ranks).collect();
-                Image { prime, shape, residues: coefficients }
+                let rank = Rank([staircase.len() as u64].into_iter().chain(ranks).collect());
+                Image { prime, rank, residues: coefficients }
             }))
         };
         primes.par_iter().zip(rows).filter_map(image).collect()
@@ -186,11 +186,14 @@ impl Problem for Search<'_> {
         context: &Context,
     ) -> Result<Option<Self::Answer>, Interruption> {
         context.monitor.report(Stage::Checking, 0, None)?;
-        let Candidate { shape, numerators, denominator } = candidate;
+        let Candidate { rank: Rank(measures), numerators, denominator } = candidate;
         let fraction =
             |numerator: &_| BigRational::new(Clone::clone(numerator), denominator.clone());
         let basis = Basis {
-            staircase: shape[1..].iter().map(|&rank| self.grid.ascending[!rank as usize]).collect(),
+            staircase: measures[1..]
+                .iter()
+                .map(|&rank| self.grid.ascending[!rank as usize])
+                .collect(),
             coefficients: numerators.par_iter().map(fraction).collect(),
         };
         let values: Vec<_> = self.values.par_iter().map(Number::to_rational).collect();

@@ -2,33 +2,46 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use linrec_context::{Context, Interruption, Stage};
+use linrec_context::{Context, Interruption, Payload, Stage, Threads};
+use linrec_massey::SEQUENCES;
 use linrec_matrix::{Machine, ResidueVector};
-use linrec_modular::{Block, Convolver, LANES, Moduli, Prime};
-use linrec_multimodular::{Batch, Candidate, Image, Memory, Problem};
-use linrec_verify::proof::{self, Fraction};
+use linrec_modular::{Block, Convolver, Fraction, LANES, Moduli, Prime};
+use linrec_multimodular::{Batch, Candidate, Image, Memory, Problem, Rank};
+use linrec_verify::proof::{Exact, Modular, Proof, prove};
 use num_bigint::BigInt;
 use num_traits::One;
 
-use crate::krylov::{Found, minimal_polynomials};
+use crate::krylov::{Found, Orbit};
 
-/// The minimal polynomial of the accept vector. The shape is its degree.
+/// An exact entry takes a word and a quarter for each prime, and as much again while it is saved.
+const ENTRY_BYTES_PER_PRIME: usize = 2 * 10;
+
+/// A state takes a word of the projection, and three blocks while its vector is saved.
+const STATE_BYTES: usize = size_of::<u64>() + 3 * size_of::<Block>();
+
+/// A step's projections, a copy to save, and twice as much for Berlekamp–Massey.
+const STEP_BYTES: usize = 4 * SEQUENCES * size_of::<Block>();
+
+/// The lattice families need a batch of primes for every 400 to 700 states.
+const STATES_PER_BATCH: usize = 400;
+
+/// The minimal polynomial of the accept vector. The rank is its degree.
 ///
 /// It divides the characteristic polynomial, so its coefficients are integers, and its degree
 /// modulo a prime is never greater.
 pub(crate) struct Annihilator<'a> {
     machine: &'a Machine,
     /// The bytes in which a product works.
-    workspace: f64,
+    workspace: usize,
     threads: usize,
     /// The most steps that a batch has taken so far.
     steps: AtomicUsize,
 }
 
 impl<'a> Annihilator<'a> {
-    pub(crate) fn new(machine: &'a Machine, context: &Context) -> Self {
-        let workspace = (context.threads.install(|| machine.slots()) * size_of::<Block>()) as f64;
-        Self { machine, workspace, threads: context.threads.count(), steps: AtomicUsize::new(0) }
+    pub(crate) fn new(machine: &'a Machine, threads: &Threads) -> Self {
+        let workspace = threads.install(|| machine.slots()) * size_of::<Block>();
+        Self { machine, workspace, threads: threads.count(), steps: AtomicUsize::new(0) }
     }
 }
 
@@ -36,38 +49,32 @@ impl Problem for Annihilator<'_> {
     type Answer = Fraction<BigInt>;
 
     fn memory(&self, primes: usize) -> Memory {
-        let states = self.machine.automaton().states() as f64;
-        // A little over a word for each prime and state, and as much again while it is being saved.
-        let vector = 20.0 * primes as f64 * states;
-        let check = vector + self.workspace * self.threads.min(primes.div_ceil(LANES) + 1) as f64;
+        let states = self.machine.automaton().states();
+        // The proof works on a plane of the vector for each batch, and one more for the carries.
+        let workspaces = self.threads.min(primes.div_ceil(LANES) + 1);
+        let vector = (ENTRY_BYTES_PER_PRIME * states) as f64 * primes as f64;
+        let orbit = STATE_BYTES * states + STEP_BYTES * self.steps.load(Relaxed);
         Memory {
             held: 0.0,
-            batch: self.workspace + 200.0 * states + 1000.0 * self.steps.load(Relaxed) as f64,
-            check,
+            batch: (self.workspace + orbit) as f64,
+            check: vector + (self.workspace * workspaces) as f64,
         }
     }
 
     fn images(&self, batch: &Batch<'_>) -> Result<Vec<Image>, Interruption> {
-        let (primes, context) = (batch.primes(), batch.context());
-        let vector = ResidueVector::new(
-            self.machine,
-            Moduli::of_primes(context.kernel, primes),
-            &self.machine.automaton().accept,
-        );
-        let report =
-            || batch.advance(1, Some(self.steps.load(Relaxed) as u64).filter(|&steps| steps > 0));
-        let Found { polynomials, steps } = minimal_polynomials(
-            vector,
-            primes,
-            primes[0].get(),
-            self.steps.load(Relaxed),
-            context,
-            report,
-        )?;
+        let primes = batch.primes();
+        let Context { kernel, records, .. } = batch.context();
+        let moduli = Moduli::of_primes(*kernel, primes);
+        let vector = ResidueVector::new(self.machine, moduli, &self.machine.automaton().accept);
+        let known_steps = || Some(self.steps.load(Relaxed) as u64).filter(|&steps| steps > 0);
+        let Found { polynomials, steps } = Orbit::resume(vector, primes, primes[0].get(), records)
+            .minimal_polynomials(self.steps.load(Relaxed), *kernel, records, || {
+                batch.advance(1, known_steps())
+            })?;
         self.steps.fetch_max(steps, Relaxed);
         let image = |(&prime, residues): (&Prime, Vec<u64>)| Image {
             prime,
-            shape: vec![residues.len() as u64],
+            rank: Rank::of_length(residues.len()),
             residues,
         };
         Ok(primes.iter().zip(polynomials).map(image).collect())
@@ -83,15 +90,17 @@ impl Problem for Annihilator<'_> {
         }
         let denominator: Vec<BigInt> =
             [BigInt::one()].into_iter().chain(candidate.numerators.iter().map(|c| -c)).collect();
-        Ok(proof::numerator(self.machine, &denominator, context)?
-            .map(|numerator| [numerator, denominator]))
+        let zero = Exact::zero(self.machine, context.kernel);
+        Ok(match prove(zero, &denominator, &context.records, &context.monitor)? {
+            Proof::Holds { numerator } => Some(Fraction { numerator, denominator }),
+            Proof::Leaves { .. } => None,
+        })
     }
 
     /// The primes of a batch share each addition, so a thread for each batch is best until there
     /// are more threads than batches are needed. The rest then work inside the products.
     fn threads_per_batch(&self) -> usize {
-        // The lattice families need a batch for every 400 to 700 states.
-        let batches = self.machine.automaton().states().div_ceil(400).max(1);
+        let batches = self.machine.automaton().states().div_ceil(STATES_PER_BATCH).max(1);
         (self.threads / batches).clamp(1, self.machine.parallelism())
     }
 }
@@ -106,35 +115,51 @@ pub(crate) fn fraction_modulo(
     context: &Context,
 ) -> Result<Fraction<u64>, Interruption> {
     let kernel = context.kernel;
-    context.memory.require((16 * machine.slots() + 1000 * machine.automaton().states()) as f64)?;
-    let mut vector = ResidueVector::new(
-        machine,
-        Moduli::of_primes(kernel, &[prime]),
-        &machine.automaton().accept,
-    );
-    let (mut denominator, mut round) = (vec![1], 0);
+    let states = machine.automaton().states();
+    // The search and the proof each have a vector, with slots of one word. Only one lane of a
+    // step counts, but the vectors' entries fill all.
+    let slots = 2 * size_of::<u64>() * machine.slots();
+    let orbit = (2 * STATE_BYTES + STEP_BYTES / LANES) * states;
+    context.memory.require((slots + orbit) as f64)?;
+
+    let moduli = Moduli::of_primes(kernel, &[prime]);
+    let mut vector = ResidueVector::new(machine, moduli, &machine.automaton().accept);
+    let mut denominator = vec![1];
+    let mut round = 0;
     loop {
-        let part = context.within(|| format!("factor-{round}"));
-        let record = &part.records;
-        let search = || {
-            let unfinished = part.within(|| "unfinished".to_owned());
-            let report = || context.monitor.update(Stage::Solving, |progress| progress.steps += 1);
-            let coefficients =
-                minimal_polynomials(vector, &[prime], round, 0, &unfinished, report)?
-                    .polynomials
-                    .remove(0);
-            record.save(|| vec![coefficients.clone()]);
-            unfinished.records.discard();
-            Ok::<_, Interruption>(coefficients)
-        };
-        let coefficients = record.load(|mut lists| lists.pop()).map_or_else(search, Ok)?;
-        let factor: Vec<u64> =
-            [1].into_iter().chain(coefficients.iter().map(|&c| prime.neg(c))).collect();
-        denominator = Convolver::for_prime(kernel, prime, denominator.len() + factor.len())
-            .multiply(&denominator, &factor);
-        match proof::numerator_modulo(machine, prime, &denominator, context)? {
-            Ok(numerator) => return Ok([numerator, denominator]),
-            Err(rest) => (vector, round) = (rest, round + 1),
+        let factor = factor_modulo(vector, prime, round, context)?;
+        let convolver = Convolver::for_prime(kernel, prime, denominator.len() + factor.len());
+        denominator = convolver.multiply(&denominator, &factor);
+        let zero = Modular::zero(machine, prime, kernel);
+        match prove(zero, &denominator, &context.records, &context.monitor)? {
+            Proof::Holds { numerator } => return Ok(Fraction { numerator, denominator }),
+            Proof::Leaves { remainder } => vector = remainder.into_vector(),
         }
+        round += 1;
     }
+}
+
+/// What one round's projections show of a vector's denominator. Its record holds c₁ to c_L.
+fn factor_modulo(
+    vector: ResidueVector<'_>,
+    prime: Prime,
+    round: u64,
+    context: &Context,
+) -> Result<Vec<u64>, Interruption> {
+    let record = context.records.within(|| format!("factor-{round}"));
+    let coefficients = match record.load(|mut saved| saved.pop()) {
+        Some(coefficients) => coefficients,
+        None => {
+            let unfinished = record.within(|| "unfinished".to_owned());
+            let report = || context.monitor.update(Stage::Solving, |progress| progress.steps += 1);
+            let primes = [prime];
+            let orbit = Orbit::resume(vector, &primes, round, &unfinished);
+            let mut found = orbit.minimal_polynomials(0, context.kernel, &unfinished, report)?;
+            let coefficients = found.polynomials.remove(0);
+            record.save(|| Payload::from_iter([coefficients.clone()]));
+            unfinished.discard();
+            coefficients
+        }
+    };
+    Ok([1].into_iter().chain(coefficients.iter().map(|&c| prime.neg(c))).collect())
 }

@@ -3,10 +3,10 @@
 //! The first projection sees every state, which makes the answer almost certain. The others see a
 //! few states and cost next to nothing, yet they cut the products from 2L to about 1.25·L.
 
-use linrec_context::{Context, Interruption};
+use linrec_context::{Interruption, Payload, Records};
 use linrec_massey::{Joint, SEQUENCES};
 use linrec_matrix::ResidueVector;
-use linrec_modular::Prime;
+use linrec_modular::{Kernel, Prime};
 use rayon::prelude::*;
 
 /// The orbit is followed until a recurrence has predicted this many steps. Stopping too early,
@@ -16,6 +16,9 @@ const SPARE: usize = 16;
 /// The states of each projection but the first.
 const FEW_STATES: usize = 64;
 
+/// Looking again after this share of the steps so far wastes 2% of them on average.
+const LOOKS_PER_LENGTH: usize = 24;
+
 /// What the orbit of a vector has shown.
 pub(crate) struct Found {
     /// For the prime of each lane, c₁ to c_L such that T^L·v = Σ c_j·T^(L−j)·v: almost certainly.
@@ -24,62 +27,108 @@ pub(crate) struct Found {
     pub(crate) steps: usize,
 }
 
-/// The degree needs no bound; `expected` is a count of steps before which not to look. `report`
-/// is told of each product with the matrix. The context's record holds the vector, then each
-/// prime's projections so far: one to four for each.
-pub(crate) fn minimal_polynomials(
-    mut vector: ResidueVector<'_>,
-    primes: &[Prime],
-    seed: u64,
-    expected: usize,
-    context: &Context,
-    report: impl Fn() -> Result<(), Interruption>,
-) -> Result<Found, Interruption> {
-    let saved = context.records.load(|lists| {
-        let (words, sequences) = lists.split_first()?;
-        let fits = (1..=SEQUENCES).any(|count| count * primes.len() == sequences.len())
-            && sequences.iter().all(|sequence| sequence.len() == sequences[0].len());
-        fits.then(|| vector.restore(words))??;
-        Some(sequences.to_vec())
-    });
-    let mut sequences = saved.unwrap_or_else(|| vec![Vec::new(); SEQUENCES * primes.len()]);
-    let count = sequences.len() / primes.len();
-    let mut words = (0..).map(|index| random_word(seed, index));
-    let projections: Vec<Vec<u64>> = (0..count)
-        .map(|index| if index == 0 { vector.entries().len() } else { FEW_STATES })
-        .map(|states| words.by_ref().take(states).collect())
-        .collect();
+/// A vector v, T·v, T²·v, … modulo some primes, and the projections of those so far.
+pub(crate) struct Orbit<'a> {
+    vector: ResidueVector<'a>,
+    primes: &'a [Prime],
+    projections: Vec<Vec<u64>>,
+    /// For the first prime one for each projection, then the same for the next prime.
+    sequences: Vec<Vec<u64>>,
+}
 
-    let mut solvers: Vec<Joint> =
-        primes.iter().map(|&prime| Joint::new(context.kernel, prime)).collect();
-    let (mut wanted, mut saver) = (expected.max(SPARE), context.records.saver());
-    loop {
-        while sequences[0].len() < wanted {
-            for (index, projection) in projections.iter().enumerate() {
-                let own = sequences[index..].iter_mut().step_by(count);
-                own.zip(vector.dot(projection)).for_each(|(sequence, term)| sequence.push(term));
-            }
-            vector.step();
-            saver.after_step(report(), || {
-                [vector.words()].into_iter().chain(sequences.clone()).collect()
-            })?;
+impl<'a> Orbit<'a> {
+    /// The orbit of a vector, from its start or from where the record has it.
+    pub(crate) fn resume(
+        mut vector: ResidueVector<'a>,
+        primes: &'a [Prime],
+        seed: u64,
+        record: &Records,
+    ) -> Self {
+        let sequences = record
+            .load(|saved| Self::restore(&mut vector, primes.len(), saved))
+            .unwrap_or_else(|| vec![Vec::new(); SEQUENCES * primes.len()]);
+        let mut words = (0..).map(|index| random_word(seed, index));
+        let projections = (0..sequences.len() / primes.len())
+            .map(|index| if index == 0 { vector.entries().len() } else { FEW_STATES })
+            .map(|states| words.by_ref().take(states).collect())
+            .collect();
+        Self { vector, primes, projections, sequences }
+    }
+
+    /// The vector, and then the sequences: one to four for each prime.
+    fn encode(&self) -> Payload {
+        std::iter::once(self.vector.words()).chain(self.sequences.clone()).collect()
+    }
+
+    fn restore(
+        vector: &mut ResidueVector<'_>,
+        primes: usize,
+        mut saved: Payload,
+    ) -> Option<Vec<Vec<u64>>> {
+        let words = saved.pop()?;
+        let sequences: Vec<Vec<u64>> = saved.into_iter().collect();
+        let are_whole = (1..=SEQUENCES).any(|count| count * primes == sequences.len())
+            && sequences.iter().all(|sequence| sequence.len() == sequences[0].len());
+        if !are_whole {
+            return None;
         }
-        // The first prime scouts, so that the others take in their terms only once.
-        let steps = sequences[0].len();
-        solvers[0].advance(&sequences[..count]);
-        if solvers[0].spare() >= SPARE {
-            let finish = |(solver, sequences): (&mut Joint, &[Vec<u64>])| {
-                solver.advance(sequences);
-                solver.coefficients().filter(|_| solver.spare() >= SPARE)
-            };
-            if let Some(polynomials) =
-                solvers.par_iter_mut().zip(sequences.par_chunks(count)).map(finish).collect()
-            {
-                let spare = solvers.iter().map(Joint::spare).min().unwrap_or(SPARE);
-                return Ok(Found { polynomials, steps: steps + SPARE - spare });
-            }
+        vector.restore(&words)?;
+        Some(sequences)
+    }
+
+    fn steps(&self) -> usize {
+        self.sequences[0].len()
+    }
+
+    fn step(&mut self) {
+        for (index, projection) in self.projections.iter().enumerate() {
+            let own = self.sequences[index..].iter_mut().step_by(self.projections.len());
+            own.zip(self.vector.dot(projection)).for_each(|(sequence, term)| sequence.push(term));
         }
-        wanted = steps + SPARE.max(steps / 24);
+        self.vector.step();
+    }
+
+    /// The degree needs no bound; `expected` is a count of steps before which not to look.
+    /// `report` is told of each product with the matrix.
+    pub(crate) fn minimal_polynomials(
+        mut self,
+        expected: usize,
+        kernel: Kernel,
+        record: &Records,
+        report: impl Fn() -> Result<(), Interruption>,
+    ) -> Result<Found, Interruption> {
+        let mut solvers: Vec<Joint> =
+            self.primes.iter().map(|&prime| Joint::new(kernel, prime)).collect();
+        let mut wanted = expected.max(SPARE);
+        let mut saver = record.saver();
+        loop {
+            while self.steps() < wanted {
+                self.step();
+                saver.after_step(report(), || self.encode())?;
+            }
+            if let Some(found) = self.look(&mut solvers) {
+                return Ok(found);
+            }
+            wanted = self.steps() + SPARE.max(self.steps() / LOOKS_PER_LENGTH);
+        }
+    }
+
+    /// The polynomials, if the steps so far show them. The first prime scouts, so that the others
+    /// take in their terms only once.
+    fn look(&self, solvers: &mut [Joint]) -> Option<Found> {
+        let count = self.projections.len();
+        solvers[0].advance(&self.sequences[..count]);
+        if solvers[0].spare() < SPARE {
+            return None;
+        }
+        let finish = |(solver, sequences): (&mut Joint, &[Vec<u64>])| {
+            solver.advance(sequences);
+            solver.coefficients().filter(|_| solver.spare() >= SPARE)
+        };
+        let each_prime = solvers.par_iter_mut().zip(self.sequences.par_chunks(count));
+        let polynomials = each_prime.map(finish).collect::<Option<_>>()?;
+        let spare = solvers.iter().map(Joint::spare).min()?;
+        Some(Found { polynomials, steps: self.steps() + SPARE - spare })
     }
 }
 

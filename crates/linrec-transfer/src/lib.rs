@@ -16,9 +16,9 @@ use annihilator::Annihilator;
 pub use graph::automaton_of;
 use linrec_context::{Context, Interruption};
 use linrec_matrix::Machine;
+pub use linrec_modular::Fraction;
 use linrec_modular::Prime;
 use linrec_multimodular::{Shard, contribute, solve};
-use linrec_verify::proof::Fraction;
 use lowest_terms::LowestTerms;
 use num_bigint::BigInt;
 
@@ -28,8 +28,9 @@ pub fn generating_function(
     context: &Context,
 ) -> Result<Fraction<BigInt>, Interruption> {
     let context = &blocks::holding(machines, context)?;
-    let prove =
-        |machine: &Machine, context: &Context| solve(&Annihilator::new(machine, context), context);
+    let prove = |machine: &Machine, context: &Context| {
+        solve(&Annihilator::new(machine, &context.threads), context)
+    };
     let parts = blocks::for_each(&machines.iter().collect::<Vec<_>>(), context, prove)?;
     sum_in_lowest_terms(parts, context)
 }
@@ -52,11 +53,8 @@ pub fn generating_function_modulo(
     let prove = |machine: &Machine, context: &Context| {
         context.threads.install(|| annihilator::fraction_modulo(machine, prime, context))
     };
-    Ok(lowest_terms::modulo(
-        &blocks::for_each(&machines.iter().collect::<Vec<_>>(), context, prove)?,
-        prime,
-        context.kernel,
-    ))
+    let parts = blocks::for_each(&machines.iter().collect::<Vec<_>>(), context, prove)?;
+    Ok(lowest_terms::modulo(&parts, prime, context.kernel))
 }
 
 /// Computes one shard's part of [`generating_function`] into the checkpoint.
@@ -68,7 +66,7 @@ pub fn compute_shard(
     let context = &blocks::holding(machines, context)?;
     let (own, shard) = blocks::divide(machines, shard);
     blocks::for_each(&own, context, |machine, context| {
-        contribute(&Annihilator::new(machine, context), shard, context)
+        contribute(&Annihilator::new(machine, &context.threads), shard, context)
     })
     .map(drop)
 }

@@ -16,7 +16,7 @@
 
 use std::ops::Range;
 
-use linrec_context::{Context, Fingerprint, Interruption, Stage};
+use linrec_context::{Context, Fingerprint, Interruption, Payload, Stage};
 use linrec_integer::{Integer, Radix, reduce, reduce_limbs};
 use linrec_modular::{
     Filter, Kernel, LANES, Limbs, Moduli, PRIME_BITS, PackedRows, Prime, Reducer, multiply_add,
@@ -44,68 +44,143 @@ pub(crate) fn first_failure(
         return Ok(None);
     }
     context.monitor.report(Stage::Checking, 0, None)?;
-    let layout = Layout::new(relation, terms)?;
-    let new_group =
-        |first| Group::new(&layout, first, relation, terms.len() - degree, context.kernel);
-    let mut groups: Vec<Group> =
-        (0..layout.primes.len()).into_par_iter().step_by(LANES).map(new_group).collect();
-
-    // The record holds the levels left and the first failure, then the sums of each prime.
-    let identify = |add: &mut dyn FnMut(&[u64])| {
-        add(&[terms.len(), degree, layout.chunk, layout.measuring].map(|size| size as u64));
-        relation
-            .polynomial
-            .iter()
-            .chain(relation.targets)
-            .for_each(|integer| integer.identify(add));
-    };
-    let context = &context.within(|| format!("check-{:.16}", Fingerprint::of(identify)));
-    let saved = context.records.load(|mut lists| {
-        let sums = lists.split_off(lists.len().min(1));
-        let &[levels, failure] = &lists.first()?[..] else { return None };
-        let fits = sums.len() == layout.primes.len()
-            && sums.iter().all(|sums| sums.len() == terms.len() - degree);
-        (fits && levels <= layout.levels as u64).then(|| {
-            groups
-                .iter_mut()
-                .flat_map(|group| &mut group.tracks)
-                .zip(sums)
-                .for_each(|(track, sums)| track.sums = sums);
-            (levels as usize, failure as usize)
-        })
-    });
-    let (levels, mut failure) = saved.unwrap_or((layout.levels, usize::MAX));
-    let mut saver = context.records.saver();
-    for level in (0..levels).rev() {
-        // Sums that touch no term this long are still zero, and pass.
-        let reaches = |term: &Integer| level == 0 || term.limbs().len() > level * layout.chunk;
-        let first = terms.iter().position(reaches).map_or(0, |first| first.saturating_sub(degree));
-        let end =
-            terms.iter().rposition(reaches).map_or(0, |last| last + 1).min(terms.len() - degree);
-        let limbs = level * layout.chunk..(level + 1) * layout.chunk;
-        let chunks: Vec<Limbs<'_>> =
-            terms[first..end + degree].iter().map(|term| term.window(limbs.clone())).collect();
-        groups.par_iter_mut().for_each(|group| group.descend(&chunks, first));
-
-        let tracks: Vec<&Track> = groups.iter().flat_map(|group| &group.tracks).collect();
-        let (measuring, confirming) = tracks.split_at(layout.measuring);
-        let found = if level == 0 {
-            tracks.par_iter().filter_map(|track| track.first_miss()).min()
-        } else {
-            let runs = (first..end).into_par_iter().step_by(RUN);
-            runs.filter_map(|start| first_large(measuring, confirming, start..end.min(start + RUN)))
-                .min()
-        };
-        failure = failure.min(found.unwrap_or(usize::MAX));
-        let report =
-            context.monitor.report(Stage::Checking, (levels - level) as u64, Some(levels as u64));
-        let sums = tracks.iter().map(|track| track.sums.clone());
-        saver.after_step(report, || {
-            [vec![level as u64, failure as u64]].into_iter().chain(sums).collect()
-        })?;
+    let mut descent = Descent::new(relation, terms, context.kernel)?;
+    let record = context.records.within(|| format!("check-{:.16}", descent.fingerprint()));
+    record.load(|saved| descent.restore(saved));
+    let levels = descent.level as u64;
+    let mut saver = record.saver();
+    while descent.level > 0 {
+        descent.step_down();
+        let done = levels - descent.level as u64;
+        let report = context.monitor.report(Stage::Checking, done, Some(levels));
+        saver.after_step(report, || descent.encode())?;
     }
-    context.records.discard();
-    Ok((failure != usize::MAX).then(|| failure + degree))
+    record.discard();
+    Ok(descent.failure.map(|sum| sum + degree))
+}
+
+/// The sums S(b) for every k, modulo all the primes. The first sum is that for k = degree.
+struct Descent<'a> {
+    relation: Relation<'a, Integer>,
+    terms: &'a [Integer],
+    layout: Layout,
+    /// b.
+    level: usize,
+    groups: Vec<Group>,
+    /// The first sum that has failed a test at any level so far.
+    failure: Option<usize>,
+}
+
+impl<'a> Descent<'a> {
+    /// Above the top level, where S = 0.
+    fn new(
+        relation: Relation<'a, Integer>,
+        terms: &'a [Integer],
+        kernel: Kernel,
+    ) -> Result<Self, Interruption> {
+        let layout = Layout::new(relation, terms)?;
+        let sums = terms.len() + 1 - relation.polynomial.len();
+        let firsts = (0..layout.primes.len()).into_par_iter().step_by(LANES);
+        let groups =
+            firsts.map(|first| Group::new(&layout, first, relation, sums, kernel)).collect();
+        Ok(Self { relation, terms, level: layout.levels, layout, groups, failure: None })
+    }
+
+    /// From S(b + 1) to S(b), and its test.
+    fn step_down(&mut self) {
+        self.level -= 1;
+        let sums = self.live_sums();
+        let limbs = self.level * self.layout.chunk..(self.level + 1) * self.layout.chunk;
+        let terms = &self.terms[sums.start..sums.end + self.degree()];
+        let chunks: Vec<Limbs<'_>> = terms.iter().map(|term| term.window(limbs.clone())).collect();
+        self.groups.par_iter_mut().for_each(|group| group.descend(&chunks, sums.start));
+        let failure = if self.level == 0 { self.first_miss() } else { self.first_large(sums) };
+        self.failure = self.failure.into_iter().chain(failure).min();
+    }
+
+    /// The sums that touch a term long enough for this level. The others are still zero, and pass.
+    fn live_sums(&self) -> Range<usize> {
+        let limbs_below = self.level * self.layout.chunk;
+        let reaches = |term: &Integer| self.level == 0 || term.limbs().len() > limbs_below;
+        let first = self.terms.iter().position(reaches).unwrap_or(0);
+        let end = self.terms.iter().rposition(reaches).map_or(0, |last| last + 1);
+        first.saturating_sub(self.degree())..end.min(self.terms.len() - self.degree())
+    }
+
+    /// The test of level 0: the first sum that is not its target.
+    fn first_miss(&self) -> Option<usize> {
+        self.tracks().par_iter().filter_map(|track| track.first_miss()).min()
+    }
+
+    /// The test of the other levels: the first sum that is not its lift.
+    fn first_large(&self, sums: Range<usize>) -> Option<usize> {
+        let tracks = self.tracks();
+        let (measuring, confirming) = tracks.split_at(self.layout.measuring);
+        let starts = sums.clone().into_par_iter().step_by(RUN);
+        let run = |start: usize| start..sums.end.min(start + RUN);
+        starts.filter_map(|start| first_large(measuring, confirming, run(start))).min()
+    }
+
+    fn degree(&self) -> usize {
+        self.relation.polynomial.len() - 1
+    }
+
+    fn tracks(&self) -> Vec<&Track> {
+        self.groups.iter().flat_map(|group| &group.tracks).collect()
+    }
+}
+
+/// The record: the level and the failure, then the sums of each prime.
+impl Descent<'_> {
+    const NO_FAILURE: u64 = u64::MAX;
+
+    /// A saved check belongs to one relation and one layout.
+    fn fingerprint(&self) -> Fingerprint {
+        let sizes = [self.terms.len(), self.degree(), self.layout.chunk, self.layout.measuring];
+        Fingerprint::of(|add| {
+            add(&sizes.map(|size| size as u64));
+            for integer in self.relation.polynomial.iter().chain(self.relation.targets) {
+                integer.identify(add);
+            }
+        })
+    }
+
+    fn encode(&self) -> Payload {
+        let failure = self.failure.map_or(Self::NO_FAILURE, |sum| sum as u64);
+        let sums = self.tracks().into_iter().map(|track| track.sums.clone());
+        std::iter::once(vec![self.level as u64, failure]).chain(sums).collect()
+    }
+
+    /// Changes nothing if the record is malformed.
+    fn restore(&mut self, mut record: Payload) -> Option<()> {
+        let [level, failure] = record.pop()?[..] else { return None };
+        let saved: Vec<Vec<u64>> = record.into_iter().collect();
+        let lengths = self.tracks().into_iter().map(|track| track.sums.len());
+        if level > self.layout.levels as u64 || !saved.iter().map(Vec::len).eq(lengths) {
+            return None;
+        }
+        let tracks = self.groups.iter_mut().flat_map(|group| &mut group.tracks);
+        tracks.zip(saved).for_each(|(track, sums)| track.sums = sums);
+        self.level = level as usize;
+        self.failure = (failure != Self::NO_FAILURE).then_some(failure as usize);
+        Some(())
+    }
+}
+
+/// About the bytes that the check takes, with coefficients of this many bits.
+pub fn memory(terms: usize, degree: usize, bits: u64) -> f64 {
+    const WORD: usize = size_of::<u64>();
+    // A transform is up to twice as long as the product, which is twice the degree.
+    let filter = 4 * degree * WORD;
+    let sums = terms.saturating_sub(degree) * WORD;
+    // For each prime: the weights of its lift, and its powers of the radix.
+    let tables = 2 * CONFIRMING.end * WORD;
+    let measuring = bits.div_ceil(PRIME_BITS) as usize;
+    let primes = measuring + measuring.clamp(CONFIRMING.start, CONFIRMING.end) + LANES;
+    // For each term: a copy of its head, its chunk, and that chunk's residues for two groups,
+    // before and after the filter.
+    let each_term = size_of::<Integer>() + size_of::<Limbs<'_>>() + 2 * 2 * LANES * WORD;
+    primes as f64 * (filter + sums + tables) as f64 + (terms * each_term) as f64
 }
 
 /// The sizes that the proof above needs.

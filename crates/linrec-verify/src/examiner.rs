@@ -74,7 +74,8 @@ impl Examiner<'_> {
                 numerators.par_iter().map(coefficient).collect(),
             )));
         };
-        let (previous, length) = (numerators.len(), failure + 1 - numerators.len());
+        let previous = numerators.len();
+        let length = failure + 1 - previous;
         Ok(if length <= previous {
             Finding::Wrong
         } else if 2 * length > self.terms.len() {

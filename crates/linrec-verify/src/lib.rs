@@ -10,6 +10,7 @@ mod products;
 pub mod proof;
 pub mod relations;
 
+pub use descent::memory;
 pub use examiner::{Examiner, Finding, Fit};
 use linrec_context::{Context, Interruption};
 use linrec_integer::{Number, common_denominator, residues_modulo, scaled};
@@ -56,13 +57,6 @@ pub fn first_failure(
     let check =
         if products::suits(relation) { products::first_failure } else { descent::first_failure };
     Ok(check(relation, &scaled(terms, &term_scale), context)?.or(known_failure))
-}
-
-/// About the bytes that [`first_failure`] takes for integers, with coefficients of this many bits.
-pub fn memory(terms: usize, degree: usize, bits: u64) -> f64 {
-    let primes = bits as f64 / 49.0 + (bits as f64 / 49.0).clamp(32.0, 512.0) + 8.0;
-    primes * (8.0 * (terms - degree.min(terms)) as f64 + 32.0 * degree as f64 + 8192.0)
-        + 300.0 * terms as f64
 }
 
 /// The least k at which residues break the relation, modulo a prime. In O(n·log d).

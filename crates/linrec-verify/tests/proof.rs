@@ -3,12 +3,20 @@
 use linrec_context::Context;
 use linrec_integer::Integer;
 use linrec_matrix::{Automaton, Entry, Machine, Rows};
-use linrec_modular::{Kernel, primes};
-use linrec_verify::proof::{Fraction, is_sum, numerator};
+use linrec_modular::{Fraction, Kernel, primes};
+use linrec_verify::proof::{Exact, Proof, is_sum, prove};
 use num_bigint::BigInt;
 
 fn contexts() -> impl Iterator<Item = Context> {
     Kernel::available().into_iter().map(|kernel| Context::new(kernel, None).unwrap())
+}
+
+fn numerator(machine: &Machine, denominator: &[BigInt], context: &Context) -> Option<Vec<BigInt>> {
+    let zero = Exact::zero(machine, context.kernel);
+    match prove(zero, denominator, &context.records, &context.monitor).unwrap() {
+        Proof::Holds { numerator } => Some(numerator),
+        Proof::Leaves { .. } => None,
+    }
 }
 
 fn big(values: &[i32]) -> Vec<BigInt> {
@@ -44,12 +52,13 @@ fn errors() -> impl Iterator<Item = BigInt> {
 #[test]
 fn one_changed_coefficient_is_rejected() {
     for context in contexts() {
-        let (machine, right) = (fibonacci(0), big(&[1, -1, -1]));
-        assert_eq!(numerator(&machine, &right, &context).unwrap(), Some(big(&[1, 0, 0])));
+        let machine = fibonacci(0);
+        let right = big(&[1, -1, -1]);
+        assert_eq!(numerator(&machine, &right, &context), Some(big(&[1, 0, 0])));
         for (error, position) in errors().flat_map(|error| [(error.clone(), 1), (error, 2)]) {
             let mut wrong = right.clone();
             wrong[position] += error;
-            assert_eq!(numerator(&machine, &wrong, &context).unwrap(), None);
+            assert_eq!(numerator(&machine, &wrong, &context), None);
         }
     }
 }
@@ -57,13 +66,14 @@ fn one_changed_coefficient_is_rejected() {
 #[test]
 fn a_recurrence_that_fails_after_a_thousand_terms_is_rejected() {
     for context in contexts() {
-        let (machine, mut denominator) = (fibonacci(1001), big(&[1, -1, -1]));
-        assert_eq!(numerator(&machine, &denominator, &context).unwrap(), None);
+        let machine = fibonacci(1001);
+        let mut denominator = big(&[1, -1, -1]);
+        assert_eq!(numerator(&machine, &denominator, &context), None);
         denominator.resize(1003, BigInt::ZERO);
-        assert_eq!(numerator(&machine, &denominator, &context).unwrap(), None);
+        assert_eq!(numerator(&machine, &denominator, &context), None);
         denominator.push(BigInt::ZERO);
         assert_eq!(
-            numerator(&machine, &denominator, &context).unwrap().unwrap()[999..],
+            numerator(&machine, &denominator, &context).unwrap()[999..],
             big(&[0, 1, -1, -1, 0])
         );
     }
@@ -71,18 +81,23 @@ fn a_recurrence_that_fails_after_a_thousand_terms_is_rejected() {
 
 #[test]
 fn a_sum_of_fractions_is_checked_exactly() {
-    let limbs = |fraction: &Fraction<BigInt>| {
-        fraction.each_ref().map(|part| part.iter().map(Integer::from).collect())
+    let fraction = |numerator, denominator| Fraction {
+        numerator: big(numerator),
+        denominator: big(denominator),
     };
-    let parts =
-        [[big(&[1]), big(&[1, -1])], [big(&[2, 2]), big(&[1, -1, -2])]].map(|part| limbs(&part));
-    let right = [big(&[3, -4]), big(&[1, -3, 2])];
-    for context in contexts() {
-        assert!(is_sum(&parts, &limbs(&right), &context).unwrap());
-        for (error, side) in errors().flat_map(|error| [(error.clone(), 0), (error, 1)]) {
+    let limbs = |fraction: &Fraction<BigInt>| fraction.map(|value| Integer::from(value));
+    let parts = [limbs(&fraction(&[1], &[1, -1])), limbs(&fraction(&[2, 2], &[1, -1, -2]))];
+    let right = fraction(&[3, -4], &[1, -3, 2]);
+    for Context { kernel, monitor, .. } in contexts() {
+        let holds = |total| is_sum(&parts, &limbs(&total), kernel, &monitor).unwrap();
+        assert!(holds(right.clone()));
+        for error in errors() {
             let mut wrong = right.clone();
-            wrong[side][1] += error;
-            assert!(!is_sum(&parts, &limbs(&wrong), &context).unwrap());
+            wrong.numerator[1] += &error;
+            assert!(!holds(wrong));
+            let mut wrong = right.clone();
+            wrong.denominator[1] += &error;
+            assert!(!holds(wrong));
         }
     }
 }

@@ -4,11 +4,13 @@
 //! can only lower the greatest normal K with 2K ≤ n + 1, although it can raise or lower the final
 //! length.
 
-use linrec_context::{Context, Interruption, Stage};
+use linrec_context::{Context, Interruption, Stage, Stop};
 use linrec_integer::{Fractions, Integer, cleared, residues, solve_system};
 use linrec_massey::{Lengths, Massey};
-use linrec_modular::{Moduli, Prime};
-use linrec_multimodular::{Batch, Candidate, Image, Memory, Problem, Shard, contribute, solve};
+use linrec_modular::{Kernel, LANES, Moduli, PRIME_BITS, Prime};
+use linrec_multimodular::{
+    Batch, Candidate, Image, Memory, Problem, Rank, Shard, contribute, solve,
+};
 use linrec_verify::{Examiner, Finding, Fit, Relation, first_failure_modulo};
 use rayon::prelude::*;
 
@@ -90,9 +92,10 @@ fn fit_modulo(
     context: &Context,
 ) -> Result<Fit, Interruption> {
     context.monitor.update(Stage::Solving, |progress| {
-        (progress.primes, progress.bits) = (1, u64::from(prime.get().ilog2()) + 1)
+        progress.primes = 1;
+        progress.bits = u64::from(prime.get().ilog2()) + 1;
     })?;
-    let massey = massey(prime, terms, context)?;
+    let massey = massey(context.kernel, prime, terms, &context.monitor.stop)?;
     let Lengths { current, previous, .. } = massey.lengths();
     if 2 * current >= terms.len() && !allow_unconfirmed {
         return Ok(Fit::Long { length: current, previous: Some(previous) });
@@ -127,7 +130,7 @@ pub(crate) fn find_shard(
     contribute(&LastUnique(examiner), shard, &LastUnique::records(context))
 }
 
-/// The recurrence of the greatest normal length K with 2K ≤ n + 1. The shape is K.
+/// The recurrence of the greatest normal length K with 2K ≤ n + 1. The rank is K.
 struct LastUnique<'a>(Examiner<'a>);
 
 impl LastUnique<'_> {
@@ -144,18 +147,18 @@ impl Problem for LastUnique<'_> {
     }
 
     fn images(&self, batch: &Batch<'_>) -> Result<Vec<Image>, Interruption> {
-        images(self.0.terms, batch, |massey| {
+        images(self.0.terms, batch, |prime, massey| {
             let unique = 2 * massey.lengths().current <= self.0.terms.len() + 1;
             let residues =
                 if unique { massey.coefficients() } else { massey.previous_coefficients() };
-            Some((vec![residues.len() as u64], residues))
+            Some(Image { prime, rank: Rank::of_length(residues.len()), residues })
         })
     }
 
     /// K is normal, so the first K equations have one solution.
     fn shortcut(&self, images: &[Image]) -> Option<Candidate> {
-        let shape = &images.first()?.shape;
-        let length = shape[0] as usize;
+        let rank = &images.first()?.rank;
+        let length = rank.length();
         if images.len() < PRIMES_PER_ENTRY * length * length {
             return None;
         }
@@ -170,7 +173,7 @@ impl Problem for LastUnique<'_> {
         };
         let rows: Vec<Vec<BigInt>> = cleared(terms).windows(length + 1).map(equation).collect();
         let Fractions { numerators, denominator } = solve_system(&rows)?;
-        Some(Candidate { shape: shape.clone(), numerators, denominator })
+        Some(Candidate { rank: rank.clone(), numerators, denominator })
     }
 
     fn settled_by(&self, image: &Image) -> Option<Fit> {
@@ -183,7 +186,7 @@ impl Problem for LastUnique<'_> {
 }
 
 /// A recurrence of a known minimal length above half the terms: the one that Berlekamp–Massey
-/// builds from the two normal lengths before it. The shape is those two.
+/// builds from the two normal lengths before it. The rank is those two.
 struct OneOfSeveral<'a> {
     examiner: Examiner<'a>,
     length: usize,
@@ -197,10 +200,10 @@ impl Problem for OneOfSeveral<'_> {
     }
 
     fn images(&self, batch: &Batch<'_>) -> Result<Vec<Image>, Interruption> {
-        images(self.examiner.terms, batch, |massey| {
+        images(self.examiner.terms, batch, |prime, massey| {
             let Lengths { current, previous, earlier } = massey.lengths();
-            (current == self.length)
-                .then(|| (vec![previous as u64, earlier as u64], massey.coefficients()))
+            let rank = Rank(vec![previous as u64, earlier as u64]);
+            (current == self.length).then(|| Image { prime, rank, residues: massey.coefficients() })
         })
     }
 
@@ -214,35 +217,44 @@ impl Problem for OneOfSeveral<'_> {
 
 /// The order is taken to be half the terms, as it is at most.
 fn memory(terms: &[Number], primes: usize) -> Memory {
-    let held = terms
-        .iter()
-        .flat_map(|term| term.denominator().into_iter().chain([term.numerator()]))
-        .map(Integer::bytes);
-    let check = linrec_verify::memory(terms.len(), terms.len() / 2, 50 * primes as u64);
-    Memory { held: held.sum::<usize>() as f64, batch: 600.0 * terms.len() as f64, check }
+    // A prime holds its residues, Berlekamp–Massey's four polynomials of half that length, and
+    // their transforms, which are up to four times as long again: nine words a term in all.
+    const WORDS_PER_TERM: usize = 9;
+    let parts =
+        terms.iter().flat_map(|term| term.denominator().into_iter().chain([term.numerator()]));
+    Memory {
+        held: parts.map(Integer::bytes).sum::<usize>() as f64,
+        batch: (LANES * WORDS_PER_TERM * size_of::<u64>() * terms.len()) as f64,
+        check: linrec_verify::memory(terms.len(), terms.len() / 2, PRIME_BITS * primes as u64),
+    }
 }
 
-/// Runs Berlekamp–Massey for each prime that divides no denominator; `read` gives shape and residues.
+/// Runs Berlekamp–Massey for each prime that divides no denominator, and reads its image.
 fn images(
     terms: &[Number],
     batch: &Batch<'_>,
-    read: impl Fn(&Massey) -> Option<(Vec<u64>, Vec<u64>)> + Sync,
+    read: impl Fn(Prime, &Massey) -> Option<Image> + Sync,
 ) -> Result<Vec<Image>, Interruption> {
-    let (primes, context) = (batch.primes(), batch.context());
-    let rows = residues(&Moduli::of_primes(context.kernel, primes), terms);
-    let image = |(&prime, row): (&Prime, Option<Vec<u64>>)| match massey(prime, &row?, context) {
-        Ok(massey) => read(&massey).map(|(shape, residues)| Ok(Image { prime, shape, residues })),
-        Err(interruption) => Some(Err(interruption)),
+    let Context { kernel, monitor, .. } = batch.context();
+    let rows = residues(&Moduli::of_primes(*kernel, batch.primes()), terms);
+    let image = |(&prime, row): (&Prime, Option<Vec<u64>>)| {
+        let finished = massey(*kernel, prime, &row?, &monitor.stop);
+        finished.map(|massey| read(prime, &massey)).transpose()
     };
-    primes.par_iter().zip(rows).filter_map(image).collect()
+    batch.primes().par_iter().zip(rows).filter_map(image).collect()
 }
 
-fn massey(prime: Prime, terms: &[u64], context: &Context) -> Result<Massey, Interruption> {
+fn massey(
+    kernel: Kernel,
+    prime: Prime,
+    terms: &[u64],
+    stop: &Stop,
+) -> Result<Massey, Interruption> {
     // Long inputs go in parts, each about a second's work, so that cancelling stays prompt.
     const PART: usize = linrec_massey::CROSSOVER << 13;
-    let mut massey = Massey::new(context.kernel, prime);
+    let mut massey = Massey::new(kernel, prime);
     for start in (0..terms.len()).step_by(PART) {
-        context.monitor.stop.proceed()?;
+        stop.proceed()?;
         massey.advance(&terms[..terms.len().min(start + PART)]);
     }
     Ok(massey)

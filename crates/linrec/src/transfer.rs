@@ -4,7 +4,7 @@ use linrec_context::{Context, Fingerprint, Stage};
 use linrec_integer::big;
 use linrec_matrix::{ExactVector, Machine, ResidueVector};
 use linrec_modular::{Moduli, Prime};
-use linrec_transfer::{automaton_of, generating_function, generating_function_modulo};
+use linrec_transfer::{Fraction, automaton_of, generating_function, generating_function_modulo};
 use rayon::prelude::*;
 
 use crate::identity::Sealed;
@@ -88,11 +88,12 @@ impl TransferMatrix {
     pub(crate) fn prove(&self, prime: Option<Prime>, context: &Context) -> Result<Solution, Error> {
         let recurrence = match prime {
             None => {
-                let [numerator, denominator] = generating_function(&self.machines, context)?;
+                let Fraction { numerator, denominator } =
+                    generating_function(&self.machines, context)?;
                 Recurrence::from_numerator(denominator[1..].iter().map(|q| -q), numerator)
             }
             Some(prime) => {
-                let [numerator, denominator] =
+                let Fraction { numerator, denominator } =
                     generating_function_modulo(&self.machines, prime, context)?;
                 Recurrence::from_numerator(
                     denominator[1..].iter().map(|&q| prime.neg(q)),

@@ -3,6 +3,7 @@
 //! There are no locks, which shared file systems get wrong. Every record is renamed into place
 //! whole, and any whole record of a name is a valid one, whichever process wrote it.
 
+mod payload;
 mod record;
 mod writer;
 
@@ -11,7 +12,8 @@ use std::sync::Arc;
 use std::time::Duration;
 use std::{fs, io};
 
-pub use record::{Fingerprint, Payload};
+pub use payload::Payload;
+pub use record::Fingerprint;
 use record::{Record, Unreadable, from_text, to_text};
 use writer::Writer;
 
@@ -98,9 +100,8 @@ impl Checkpoint {
         let failed = |cause| io_error(&folder, cause);
         fs::create_dir_all(&folder).map_err(failed)?;
         let checkpoint = Self { writer: Writer::start(&folder).map_err(failed)?, options, input };
-        let identity =
-            Record { input, name: IDENTITY.to_owned(), payload: vec![from_text(description)] }
-                .to_bytes();
+        let payload = Payload::from_iter([from_text(description)]);
+        let identity = Record { input, name: IDENTITY.to_owned(), payload }.to_bytes();
         let path = checkpoint.path(IDENTITY);
         if !checkpoint.owns(IDENTITY)? {
             // Any whole record says whose the folder is.
@@ -127,7 +128,7 @@ impl Checkpoint {
         match Record::from_bytes(&bytes) {
             Ok(record) if record.input == self.input => Ok(true),
             Ok(record) => {
-                let description = record.payload.first().filter(|_| name == IDENTITY);
+                let description = record.payload.lists().next().filter(|_| name == IDENTITY);
                 let owner =
                     description.map(|text| format!(" ({})", to_text(text))).unwrap_or_default();
                 Err(CheckpointError::OtherInput { folder, owner })

@@ -12,11 +12,10 @@
 
 use std::fmt;
 
+use super::Payload;
+
 const HEADING: &[u8] = b"linrec-checkpoint/2\n";
 const FIRST_HEADING: &[u8] = b"linrec-checkpoint/1\n";
-
-/// What a record holds.
-pub type Payload = Vec<Vec<u64>>;
 
 /// Identifies some data: the BLAKE3 hash of its lists of words.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,8 +24,10 @@ pub struct Fingerprint(blake3::Hash);
 impl Fingerprint {
     /// The fingerprint of what `feed` adds.
     pub fn of(feed: impl FnOnce(&mut dyn FnMut(&[u64]))) -> Self {
+        // BLAKE3 is fastest on many of its 1 KiB chunks at once.
         const BUFFER: usize = 1 << 16;
-        let (mut hasher, mut bytes) = (blake3::Hasher::new(), Vec::new());
+        let mut hasher = blake3::Hasher::new();
+        let mut bytes = Vec::new();
         feed(&mut |list| {
             append(&mut bytes, list);
             if bytes.len() >= BUFFER {
@@ -71,7 +72,7 @@ impl Record {
     pub(super) fn to_bytes(&self) -> Vec<u8> {
         let mut bytes = [HEADING, self.input.0.as_bytes()].concat();
         append(&mut bytes, &from_text(&self.name));
-        self.payload.iter().for_each(|list| append(&mut bytes, list));
+        self.payload.lists().for_each(|list| append(&mut bytes, list));
         let checksum = blake3::hash(&bytes);
         bytes.extend_from_slice(checksum.as_bytes());
         bytes
@@ -85,21 +86,20 @@ impl Record {
             .strip_prefix(HEADING)
             .or_else(|| body.strip_prefix(FIRST_HEADING))
             .ok_or(Unreadable::LaterVersion)?;
-        let parse = || {
-            let (input, rest) = body.split_first_chunk()?;
-            let (mut words, mut lists) = (rest.as_chunks::<8>().0, Vec::new());
-            while let Some(&length) = words.split_off_first() {
-                let list = words.split_off(..usize::try_from(u64::from_le_bytes(length)).ok()?)?;
-                lists.push(list.iter().map(|&word| u64::from_le_bytes(word)).collect::<Vec<u64>>());
-            }
-            let mut lists = lists.into_iter();
-            Some(Self {
-                input: Fingerprint((*input).into()),
-                name: to_text(&lists.next()?),
-                payload: lists.collect(),
-            })
-        };
-        parse().ok_or(Unreadable::Damaged)
+        Self::from_body(body).ok_or(Unreadable::Damaged)
+    }
+
+    /// What lies between the heading and the checksum.
+    fn from_body(body: &[u8]) -> Option<Self> {
+        let (input, rest) = body.split_first_chunk()?;
+        let (mut words, _) = rest.as_chunks::<8>();
+        let mut payload = Payload::default();
+        while let Some(&length) = words.split_off_first() {
+            let list = words.split_off(..usize::try_from(u64::from_le_bytes(length)).ok()?)?;
+            payload.push(list.iter().map(|&word| u64::from_le_bytes(word)).collect());
+        }
+        let name = to_text(&payload.pop()?);
+        Some(Self { input: Fingerprint((*input).into()), name, payload })
     }
 }
 

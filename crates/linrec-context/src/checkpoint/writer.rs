@@ -26,8 +26,10 @@ pub(crate) struct Writer {
 
 impl Writer {
     pub(super) fn start(folder: &Path) -> io::Result<Self> {
-        let ((requests, queue), failure) = (bounded(BACKLOG), Arc::new(OnceLock::new()));
-        let (folder, failed) = (folder.to_owned(), Arc::clone(&failure));
+        let (requests, queue) = bounded(BACKLOG);
+        let failure = Arc::new(OnceLock::new());
+        let failed = Arc::clone(&failure);
+        let folder = folder.to_owned();
         thread::Builder::new().spawn(move || {
             for request in queue {
                 match request {

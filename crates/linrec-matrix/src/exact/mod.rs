@@ -69,12 +69,11 @@ impl<'a> ExactVector<'a> {
     }
 
     /// Sets the entries of a zero vector, one for each state.
-    pub fn with_entries(mut self, entries: Vec<BigInt>) -> Self {
+    pub fn set_entries(&mut self, entries: Vec<BigInt>) {
         match &mut self.form {
             Form::Limbs(limbs) => limbs.set(self.machine, &entries),
             Form::Plain(plain) => *plain = entries,
         }
-        self
     }
 
     /// Whether every entry is zero.

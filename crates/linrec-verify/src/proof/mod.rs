@@ -1,0 +1,117 @@
+//! From a matrix to a generating function that holds for every index.
+//!
+//! Let a(k) = uᵀ·Tᵏ·v, and let Q have coefficients q₀ to q_L. Horner's rule w_j = T·w_(j−1) + q_j·v
+//! gives uᵀ·w_j = Σ q_i·a(j − i), the coefficient of xʲ in Q·Σ a(k)·xᵏ. The later coefficients are
+//! uᵀ·Tᵏ·w_L. So if w_L = 0, they all vanish, and Σ a(k)·xᵏ = P/Q with P = Σ (uᵀ·w_j)·xʲ.
+
+mod exact;
+mod modular;
+mod sum;
+
+pub use exact::Exact;
+use linrec_context::{Fingerprint, Interruption, Monitor, Payload, Records, Stage};
+pub use modular::Modular;
+pub use sum::{fractions_modulo, is_sum, is_sum_modulo};
+
+/// The vector w of Horner's rule, in some arithmetic. It starts at zero.
+pub trait Horner: Sized {
+    /// An integer or a residue.
+    type Number;
+
+    /// w ← T·w + q·v.
+    fn advance(&mut self, q: &Self::Number);
+
+    /// uᵀ·w.
+    fn output(&self) -> Self::Number;
+
+    /// Whether w = 0.
+    fn is_zero(&self) -> bool;
+
+    /// In proportion to the time of a step.
+    fn cost(q: &Self::Number) -> u64;
+
+    /// Names the record, so that a saved proof belongs to one denominator.
+    fn fingerprint(denominator: &[Self::Number]) -> Fingerprint;
+
+    /// The record of this vector and the outputs that led to it.
+    fn encode(&self, outputs: &[Self::Number]) -> Payload;
+
+    /// Takes a record's vector in place of zero, and returns its outputs. It changes nothing if
+    /// the record is malformed, or has more outputs than `most`.
+    fn restore(&mut self, record: Payload, most: usize) -> Option<Vec<Self::Number>>;
+}
+
+/// What Horner's rule shows of a denominator.
+pub enum Proof<W: Horner> {
+    /// It annihilates v, so the generating function has this numerator over it.
+    Holds {
+        /// P, with as many coefficients as Q.
+        numerator: Vec<W::Number>,
+    },
+    /// It does not.
+    Leaves {
+        /// w_L, whose own denominator has the factors that are missing.
+        remainder: W,
+    },
+}
+
+/// Runs Horner's rule from a zero vector. It takes a product with the matrix for each coefficient.
+pub fn prove<W: Horner>(
+    zero: W,
+    denominator: &[W::Number],
+    records: &Records,
+    monitor: &Monitor,
+) -> Result<Proof<W>, Interruption> {
+    let record = records.within(|| format!("proof-{:.16}", W::fingerprint(denominator)));
+    let mut state = State::resume(zero, denominator.len(), &record);
+    let rest = &denominator[state.numerator.len()..];
+    monitor.report(Stage::Proving, 0, Some(rest.iter().map(W::cost).sum()))?;
+    let mut saver = record.saver();
+    for q in rest {
+        state.step(q);
+        saver.after_step(state.report(q, monitor), || state.encode())?;
+    }
+    if !rest.is_empty() {
+        record.save(|| state.encode());
+    }
+    Ok(state.conclusion())
+}
+
+/// The rule after step j.
+struct State<W: Horner> {
+    /// w_j.
+    vector: W,
+    /// uᵀ·w₀ to uᵀ·w_j.
+    numerator: Vec<W::Number>,
+}
+
+impl<W: Horner> State<W> {
+    fn step(&mut self, q: &W::Number) {
+        self.vector.advance(q);
+        self.numerator.push(self.vector.output());
+    }
+
+    fn conclusion(self) -> Proof<W> {
+        if self.vector.is_zero() {
+            Proof::Holds { numerator: self.numerator }
+        } else {
+            Proof::Leaves { remainder: self.vector }
+        }
+    }
+
+    fn resume(mut vector: W, steps: usize, record: &Records) -> Self {
+        let numerator = record.load(|saved| vector.restore(saved, steps)).unwrap_or_default();
+        Self { vector, numerator }
+    }
+
+    fn encode(&self) -> Payload {
+        self.vector.encode(&self.numerator)
+    }
+
+    fn report(&self, q: &W::Number, monitor: &Monitor) -> Result<(), Interruption> {
+        monitor.update(Stage::Proving, |progress| {
+            progress.steps = self.numerator.len() as u64;
+            progress.done += W::cost(q);
+        })
+    }
+}

@@ -49,11 +49,12 @@ impl Rows {
 
     /// The transpose of a square matrix.
     pub fn transposed(&self) -> Self {
+        // Each column's count of entries, then where it starts, and at last where it ends.
         let mut ends = vec![0; self.count()];
         self.entries.iter().for_each(|entry| ends[entry.column as usize] += 1);
         let mut start = 0;
         for end in &mut ends {
-            (*end, start) = (start, start + *end);
+            start += std::mem::replace(end, start);
         }
         let mut entries = self.entries.clone();
         for (column, row) in (0..).zip(self.iter()) {

@@ -31,7 +31,8 @@ impl<'a> ResidueVector<'a> {
     /// The residues of these entries, one for each state.
     pub fn new(machine: &'a Machine, moduli: Moduli, entries: &[BigInt]) -> Self {
         let residues = |value: &BigInt| Block(moduli.words(|modulus| big::residue(value, modulus)));
-        let (automaton, [first, others @ ..]) = (machine.automaton(), moduli.each());
+        let automaton = machine.automaton();
+        let [first, others @ ..] = moduli.each();
         let (form, slots) = if others.iter().all(|other| other == first) {
             (Form::Single(Single::new(machine, *first)), automaton.states())
         } else {
@@ -166,12 +167,12 @@ impl Job for Dot<'_> {
         for (entries, words) in
             self.entries.chunks(SUM_CAPACITY).zip(self.words.chunks(SUM_CAPACITY))
         {
-            let (mut even, mut odd) = (lanes.empty_sum(), lanes.empty_sum());
+            let mut even = lanes.empty_sum();
+            let mut odd = lanes.empty_sum();
+            // Two sums take turns, so that neither waits for its last addition.
             for (entry, &word) in entries.iter().zip(words) {
-                (even, odd) = (
-                    odd,
-                    lanes.accumulate(even, lanes.import(entry.0), lanes.import([word; LANES])),
-                );
+                even = lanes.accumulate(even, lanes.import(entry.0), lanes.import([word; LANES]));
+                std::mem::swap(&mut even, &mut odd);
             }
             total = lanes.narrow(lanes.add(total, lanes.total(lanes.merge(even, odd))));
         }

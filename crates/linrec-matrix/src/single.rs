@@ -23,7 +23,9 @@ impl Single {
 
     /// Multiplies entries whose lanes are all the same.
     pub(crate) fn step(&mut self, machine: &Machine, moduli: &Moduli, entries: &mut [Block]) {
-        let (modulus, weights, slots) = (self.modulus, &self.weights[..], &mut self.slots[..]);
+        let modulus = self.modulus;
+        let weights = &self.weights[..];
+        let slots = &mut self.slots[..];
         slots.iter_mut().zip(&*entries).for_each(|(slot, entry)| *slot = entry.0[0]);
         for circuit in machine.circuits() {
             if modulus.get() <= LAZY_MODULUS {

@@ -36,8 +36,8 @@ fn assert_steps_agree(automaton: &Automaton, multiples: &[BigInt], case: &str) {
         [u64::MAX - 58, 7].map(Modulus::new).into(),
     ];
     for kernel in Kernel::available() {
-        let (mut exact, mut plain) =
-            (ExactVector::zero(&machine, kernel), vec![BigInt::ZERO; automaton.states()]);
+        let mut exact = ExactVector::zero(&machine, kernel);
+        let mut plain = vec![BigInt::ZERO; automaton.states()];
         for multiple in multiples {
             if multiple.bit(1) {
                 let entries = exact.entries();

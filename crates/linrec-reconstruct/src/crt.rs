@@ -54,7 +54,8 @@ impl Crt {
         };
         let weights: Vec<u64> =
             self.primes.par_iter().zip(&self.inverses).with_min_len(LEAF).map(weight).collect();
-        let (modulus, half) = (BigInt::from(self.modulus().clone()), self.modulus() >> 1);
+        let modulus = BigInt::from(self.modulus().clone());
+        let half = self.modulus() >> 1;
         let lift_column = |column: usize| {
             let digit = |i: usize| self.primes[i].mul(weights[i], rows[i][column]);
             let value =
@@ -133,10 +134,12 @@ fn add_multiple(sum: &mut [u64], words: &[u64], multiplier: u64) {
     let mut carry = 0;
     for (sum, &word) in low.iter_mut().zip(words) {
         let wide = u128::from(word) * u128::from(multiplier) + u128::from(*sum) + u128::from(carry);
-        (*sum, carry) = (wide as u64, (wide >> 64) as u64);
+        *sum = wide as u64;
+        carry = (wide >> 64) as u64;
     }
     for sum in high {
         let (word, carried) = sum.overflowing_add(carry);
-        (*sum, carry) = (word, carried.into());
+        *sum = word;
+        carry = carried.into();
     }
 }

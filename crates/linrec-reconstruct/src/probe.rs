@@ -7,6 +7,9 @@ use num_traits::One;
 
 use crate::Image;
 
+/// The weights run up to this. It costs 12 bits, and two denominators rarely cancel.
+const WEIGHTS: u64 = 4096;
+
 /// A fixed pseudo-random combination of the unknown numbers, modulo the primes so far.
 ///
 /// It is about as wide as the widest of them, and almost always has their common denominator.
@@ -37,7 +40,7 @@ impl Probe {
         let sum: u128 = image
             .residues
             .iter()
-            .map(|&residue| u128::from(residue) * (1 + weights.u64(..) % 4096) as u128)
+            .map(|&residue| u128::from(residue) * (1 + weights.u64(..) % WEIGHTS) as u128)
             .sum();
         self.extend(image.prime, (sum % u128::from(image.prime.get())) as u64);
     }

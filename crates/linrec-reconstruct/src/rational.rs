@@ -14,48 +14,87 @@ const SIGNIFICANT_BITS: u64 = 33;
 /// Each remainder r and cofactor t of Euclid's algorithm has r ≡ t·value, and |r·t| is about the
 /// modulus over the next quotient.
 pub fn simplest_fraction(value: &BigInt, modulus: &BigUint) -> Option<(BigInt, BigUint)> {
-    let modulus = BigInt::from(modulus.clone());
-    let residue = value.mod_floor(&modulus);
-    if residue.is_zero() {
-        return Some((residue, BigUint::one()));
+    let mut euclid = Euclid::new(value, modulus);
+    if euclid.has_ended() {
+        return Some(euclid.fraction());
     }
-    let (mut remainders, mut cofactors) = ([modulus, residue], [BigInt::ZERO, BigInt::one()]);
-    let (mut best, mut best_bits) = (None, SIGNIFICANT_BITS - 1);
-    while !remainders[1].is_zero() {
-        if let Some(steps) = small_steps(&remainders) {
-            let apply = |[x, y]: &[BigInt; 2]| steps.map(|[a, b]| x * a + y * b);
-            (remainders, cofactors) = (apply(&remainders), apply(&cofactors));
+    let mut best = None;
+    let mut best_bits = SIGNIFICANT_BITS - 1;
+    while !euclid.has_ended() {
+        if let Some(steps) = small_steps(&euclid.remainders) {
+            euclid.apply(steps);
             continue;
         }
-        let ([dividend, divisor], [older, newer]) = (remainders, cofactors);
-        let (quotient, remainder) = dividend.div_rem(&divisor);
+        let quotient = euclid.step();
         if quotient.bits() > best_bits {
-            (best, best_bits) =
-                (Some((&divisor * newer.signum(), newer.magnitude().clone())), quotient.bits());
+            best = Some(euclid.older_fraction());
+            best_bits = quotient.bits();
         }
-        let next = older - quotient * &newer;
-        (remainders, cofactors) = ([divisor, remainder], [newer, next]);
     }
     best
+}
+
+/// The last two remainders of Euclid's algorithm and their cofactors, the older first.
+struct Euclid {
+    remainders: [BigInt; 2],
+    cofactors: [BigInt; 2],
+}
+
+impl Euclid {
+    fn new(value: &BigInt, modulus: &BigUint) -> Self {
+        let modulus = BigInt::from(modulus.clone());
+        let residue = value.mod_floor(&modulus);
+        Self { remainders: [modulus, residue], cofactors: [BigInt::ZERO, BigInt::one()] }
+    }
+
+    fn has_ended(&self) -> bool {
+        self.remainders[1].is_zero()
+    }
+
+    /// Returns the quotient.
+    fn step(&mut self) -> BigInt {
+        let (quotient, remainder) = self.remainders[0].div_rem(&self.remainders[1]);
+        self.remainders[0] = remainder;
+        self.cofactors[0] -= &quotient * &self.cofactors[1];
+        self.remainders.swap(0, 1);
+        self.cofactors.swap(0, 1);
+        quotient
+    }
+
+    fn apply(&mut self, steps: Steps) {
+        for pair in [&mut self.remainders, &mut self.cofactors] {
+            *pair = steps.map(|[a, b]| &pair[0] * a + &pair[1] * b);
+        }
+    }
+
+    fn fraction(&self) -> (BigInt, BigUint) {
+        with_positive_denominator(&self.remainders[1], &self.cofactors[1])
+    }
+
+    fn older_fraction(&self) -> (BigInt, BigUint) {
+        with_positive_denominator(&self.remainders[0], &self.cofactors[0])
+    }
+}
+
+fn with_positive_denominator(numerator: &BigInt, denominator: &BigInt) -> (BigInt, BigUint) {
+    (numerator * denominator.signum(), denominator.magnitude().clone())
 }
 
 /// The fraction n/d ≡ `value` whose parts are both at most √(modulus/2), if there is one. It
 /// suits a modulus too small to leave a margin.
 pub fn balanced_fraction(value: &BigInt, modulus: &BigUint) -> Option<(BigInt, BigUint)> {
-    let (bound, modulus) = ((modulus >> 1u8).sqrt(), BigInt::from(modulus.clone()));
-    let (mut newer, mut older) =
-        ((value.mod_floor(&modulus), BigInt::one()), (modulus, BigInt::ZERO));
-    while *newer.0.magnitude() > bound {
-        let (quotient, remainder) = older.0.div_rem(&newer.0);
-        let next = (remainder, older.1 - quotient * &newer.1);
-        (older, newer) = (newer, next);
+    let bound = (modulus >> 1u8).sqrt();
+    let mut euclid = Euclid::new(value, modulus);
+    while *euclid.remainders[1].magnitude() > bound {
+        euclid.step();
     }
-    (*newer.1.magnitude() <= bound).then(|| (newer.0 * newer.1.signum(), newer.1.into_parts().1))
+    Some(euclid.fraction()).filter(|(_, denominator)| *denominator <= bound)
 }
 
 /// The residue in (−modulus/2, modulus/2].
 pub fn symmetric(value: &BigInt, modulus: &BigUint) -> BigInt {
-    let (half, modulus) = (BigInt::from((modulus - 1u8) >> 1u8), BigInt::from(modulus.clone()));
+    let half = BigInt::from((modulus - 1u8) >> 1u8);
+    let modulus = BigInt::from(modulus.clone());
     (value + &half).mod_floor(&modulus) - half
 }
 
@@ -83,12 +122,17 @@ pub fn over_common_denominator(
     ))
 }
 
-/// The matrix of the steps that the leading bits decide, up to a significant quotient.
-fn small_steps(remainders: &[BigInt; 2]) -> Option<[[i64; 2]; 2]> {
-    let shift = remainders[0].bits().saturating_sub(124);
-    let (mut x, mut y) =
-        ((&remainders[0] >> shift).to_i128()?, (&remainders[1] >> shift).to_i128()?);
-    let ([mut a, mut b], [mut c, mut d]) = ([1i128, 0], [0i128, 1]);
+/// The matrix of several steps of Euclid's algorithm, by rows.
+type Steps = [[i64; 2]; 2];
+
+/// The steps that the leading bits decide, up to a significant quotient.
+fn small_steps(remainders: &[BigInt; 2]) -> Option<Steps> {
+    // A signed double word holds this many with room for the sums below.
+    const LEADING_BITS: u64 = 124;
+    let shift = remainders[0].bits().saturating_sub(LEADING_BITS);
+    let mut x = (&remainders[0] >> shift).to_i128()?;
+    let mut y = (&remainders[1] >> shift).to_i128()?;
+    let [[mut a, mut b], [mut c, mut d]] = [[1i128, 0], [0, 1]];
     // The true quotient lies between these two, so it is known when they agree.
     while y + c > 0 && y + d > 0 {
         let quotient = (x + a) / (y + c);
@@ -98,8 +142,10 @@ fn small_steps(remainders: &[BigInt; 2]) -> Option<[[i64; 2]; 2]> {
         {
             break;
         }
-        (a, b, c, d) = (c, d, a - quotient * c, b - quotient * d);
-        (x, y) = (y, x - quotient * y);
+        for (older, newer) in [(&mut a, &mut c), (&mut b, &mut d), (&mut x, &mut y)] {
+            *older -= quotient * *newer;
+            std::mem::swap(older, newer);
+        }
     }
     (b != 0).then(|| [[a, b], [c, d]].map(|row| row.map(|entry| entry as i64)))
 }

@@ -48,10 +48,8 @@ fn reconstruct(images: impl Iterator<Item = Image>) -> (Vec<BigRational>, u64) {
 fn planted_values_come_back_without_many_spare_primes() {
     for seed in 0..120 {
         let mut rng = Rng::with_seed(seed);
-        let (top, bottom) = (
-            rng.usize(1..16_000) >> rng.u8(..8),
-            (rng.usize(..3000) >> rng.u8(..8)) * rng.usize(..2),
-        );
+        let top = rng.usize(1..16_000) >> rng.u8(..8);
+        let bottom = (rng.usize(..3000) >> rng.u8(..8)) * rng.usize(..2);
         let common = random(&mut rng, bottom).abs() + 1;
         let value = |_| {
             big::ratio(
@@ -79,17 +77,18 @@ fn only_the_greatest_shape_counts() {
 }
 
 fn plain_simplest_fraction(value: &BigInt, modulus: &BigInt) -> Option<(BigInt, BigUint)> {
-    let (mut older, mut newer) =
-        ((modulus.clone(), BigInt::ZERO), (value.mod_floor(modulus), BigInt::from(1)));
-    let (mut best, mut best_bits) = (None, 32);
+    let mut older = (modulus.clone(), BigInt::ZERO);
+    let mut newer = (value.mod_floor(modulus), BigInt::from(1));
+    let mut best = None;
+    let mut best_bits = 32;
     while !newer.0.is_zero() {
         let quotient = &older.0 / &newer.0;
         if quotient.bits() > best_bits {
-            (best, best_bits) =
-                (Some((&newer.0 * newer.1.signum(), newer.1.magnitude().clone())), quotient.bits());
+            best = Some((&newer.0 * newer.1.signum(), newer.1.magnitude().clone()));
+            best_bits = quotient.bits();
         }
         let next = (&older.0 - &quotient * &newer.0, &older.1 - &quotient * &newer.1);
-        (older, newer) = (newer, next);
+        older = std::mem::replace(&mut newer, next);
     }
     best
 }
@@ -99,7 +98,8 @@ fn lehmers_steps_hide_no_quotient() {
     for seed in 0..400 {
         let mut rng = Rng::with_seed(seed);
         // The value and the modulus come from a continued fraction with a few large quotients.
-        let (mut modulus, mut value) = (BigInt::from(2), BigInt::from(1));
+        let mut modulus = BigInt::from(2);
+        let mut value = BigInt::from(1);
         for _ in 0..rng.usize(..400) {
             let bits = if rng.u8(..60) == 0 { rng.usize(28..70) } else { rng.usize(..4) };
             (modulus, value) = (&modulus * (random(&mut rng, bits).abs() + 1) + value, modulus);

@@ -65,7 +65,8 @@ fn one_wrong_term_is_found_wherever_and_however_it_is_wrong() {
             .map(|base| base * own_primes(40)),
     );
     for convert in [decimal, binary] {
-        let (polynomial, right) = (convert(&polynomial), convert(&terms));
+        let polynomial = convert(&polynomial);
+        let right = convert(&terms);
         assert_eq!(verdict(&polynomial, &[], &right), None);
         for (case, error) in errors.iter().flat_map(|error| [error.clone(), -error]).enumerate() {
             for position in [0, 5, 31, 59] {
@@ -115,8 +116,8 @@ fn the_first_of_several_failures_is_named() {
 fn the_largest_sums_stay_within_the_bound() {
     // Every coefficient and every chunk is at its largest, with one sign, and a target takes up the sum.
     for (count, bits) in [(1usize, 46), (7, 49 * 3 - 5), (255, 49 * 8 - 10), (256, 49 * 8 - 11)] {
-        let (coefficient, term): (BigInt, BigInt) =
-            ((BigInt::from(1) << bits) - 1, (BigInt::from(1) << (48 * 200)) - 1);
+        let coefficient: BigInt = (BigInt::from(1) << bits) - 1;
+        let term: BigInt = (BigInt::from(1) << (48 * 200)) - 1;
         let mut polynomial = vec![coefficient.clone(); count];
         let mut terms = vec![term.clone(); count];
         polynomial.push(-coefficient);

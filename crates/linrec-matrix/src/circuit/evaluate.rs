@@ -4,7 +4,7 @@ use linrec_modular::{Block, Job, Lanes, Moduli};
 use rayon::prelude::*;
 
 use super::schedule::TASK_OPERANDS;
-use super::{Circuit, Task};
+use super::{Circuit, Run, Task};
 
 /// A level with fewer operands, counted in blocks, is not worth sharing between threads.
 const PARALLEL_OPERANDS: usize = 1 << 15;
@@ -72,10 +72,11 @@ impl<A: Arithmetic> Job for Evaluate<'_, A> {
     #[inline(always)]
     fn run<L: Lanes>(self, lanes: L) {
         let Self { task, arithmetic, known, sums } = self;
-        let (mut first_sum, mut first_operand) = (0, 0);
-        for &(arity, count) in &task.runs {
-            let (run, operands) =
-                (&mut sums[first_sum..][..count], &task.operands[first_operand..][..arity * count]);
+        let mut first_sum = 0;
+        let mut first_operand = 0;
+        for &Run { arity, count } in &task.runs {
+            let run = &mut sums[first_sum..][..count];
+            let operands = &task.operands[first_operand..][..arity * count];
             // The commonest arities get loops of a known length.
             match arity {
                 0 => run.fill(A::Slot::default()),
@@ -84,7 +85,8 @@ impl<A: Arithmetic> Job for Evaluate<'_, A> {
                 3 => add_up(lanes, arithmetic, known, operands, 3, run),
                 _ => add_up(lanes, arithmetic, known, operands, arity, run),
             }
-            (first_sum, first_operand) = (first_sum + count, first_operand + arity * count);
+            first_sum += count;
+            first_operand += arity * count;
         }
         for (sum, &weight) in sums.iter_mut().zip(&task.weights) {
             *sum = arithmetic.scale(lanes, *sum, weight as usize);
@@ -102,7 +104,8 @@ fn add_up<L: Lanes, A: Arithmetic>(
     sums: &mut [A::Slot],
 ) {
     for (sum, operands) in sums.iter_mut().zip(operands.chunks_exact(arity)) {
-        let (mut total, (fours, rest)) = (A::Slot::default(), operands.as_chunks::<4>());
+        let mut total = A::Slot::default();
+        let (fours, rest) = operands.as_chunks::<4>();
         for &[a, b, c, d] in fours {
             let first = arithmetic.add(lanes, known[a as usize], known[b as usize]);
             let second = arithmetic.add(lanes, known[c as usize], known[d as usize]);

@@ -4,6 +4,7 @@
 //! earlier ones, and may then be multiplied by a weight.
 
 mod evaluate;
+mod expand;
 mod schedule;
 mod share;
 
@@ -62,12 +63,18 @@ pub(crate) struct Circuit {
 /// The sums of consecutive slots.
 #[derive(Clone, Debug, Default)]
 struct Task {
-    /// The count of operands of a sum, and how many sums in a row have that count.
-    runs: Vec<(usize, usize)>,
+    runs: Vec<Run>,
     operands: Vec<u32>,
     /// One for each sum, or none at all.
     weights: Vec<u32>,
     sums: usize,
+}
+
+/// Sums in a row that have one count of operands.
+#[derive(Clone, Copy, Debug)]
+struct Run {
+    arity: usize,
+    count: usize,
 }
 
 impl Machine {
@@ -85,13 +92,11 @@ impl Machine {
         if let Some(circuits) = self.circuits.get() {
             return circuits;
         }
-        let (factors, counts) = (&self.automaton.factors, Counts::new(&self.automaton.weights));
+        let factors = &self.automaton.factors;
+        let counts = Counts::new(&self.automaton.weights);
+        let inputs = factors.iter().map(Rows::count).max().unwrap_or(0);
         let compile = |factor: &Rows| {
-            let circuit = schedule::schedule(share::share(
-                factor,
-                &counts,
-                factors.iter().map(Rows::count).max().unwrap_or(0),
-            ));
+            let circuit = schedule::schedule(share::share(factor, &counts, inputs));
             assert!(circuit.applies(factor, &counts), "a circuit computes its matrix");
             circuit
         };
@@ -112,7 +117,13 @@ impl Machine {
 
     /// About the most bytes that the matrix and its circuits take, while those are compiled.
     pub fn bytes(&self) -> f64 {
-        24.0 * self.automaton.entries() as f64 + 200.0 * self.automaton.states() as f64
+        // An entry itself, and its item among its row's and its row among the item's, in lists
+        // that may be half empty.
+        const ENTRY: usize = size_of::<Entry>() + 2 * 2 * size_of::<u32>();
+        // Its entries in the two vectors, and the heads of five lists.
+        const STATE: usize =
+            2 * (size_of::<BigInt>() + size_of::<u64>()) + 5 * size_of::<Vec<u32>>();
+        (ENTRY * self.automaton.entries() + STATE * self.automaton.states()) as f64
     }
 
     /// The blocks of memory that one product works in.
@@ -128,74 +139,5 @@ impl Circuit {
 
     fn slots(&self) -> usize {
         self.first_sum + self.tasks().map(|task| task.sums).sum::<usize>()
-    }
-
-    /// Whether each output expands to exactly the entries of its row.
-    fn applies(&self, matrix: &Rows, counts: &Counts) -> bool {
-        let mut sums: Vec<(&[u32], u32)> = Vec::new();
-        for task in self.tasks() {
-            let (mut operands, mut weights) = (&task.operands[..], task.weights.iter());
-            for arity in
-                task.runs.iter().flat_map(|&(arity, count)| std::iter::repeat_n(arity, count))
-            {
-                sums.push((
-                    operands.split_off(..arity).unwrap_or_default(),
-                    *weights.next().unwrap_or(&ONE),
-                ));
-            }
-        }
-        // An entry is paid at once by its own weight, or else one by one.
-        let expands_to_row = |owed: &mut Vec<(u32, u32)>, (index, &output): (usize, &u32)| {
-            let row = matrix.row(index);
-            for &Entry { column, weight } in row {
-                owed[column as usize] = (weight, counts.units(weight));
-            }
-            let mut pending = vec![(output, ONE)];
-            while let Some((slot, weight)) = pending.pop() {
-                match (slot as usize).checked_sub(self.first_sum).map(|sum| sums[sum]) {
-                    None => {
-                        let (own, left) = &mut owed[slot as usize];
-                        let pays = weight == *own || (weight == ONE && counts.of(*own).is_some());
-                        let Some(rest) = left.checked_sub(counts.units(weight)).filter(|_| pays)
-                        else {
-                            return false;
-                        };
-                        *left = rest;
-                    }
-                    Some((operands, own)) if own == ONE || weight == ONE => {
-                        pending.extend(operands.iter().map(|&operand| (operand, own.max(weight))));
-                    }
-                    Some(_) => return false,
-                }
-            }
-            row.iter().all(|entry| owed[entry.column as usize].1 == 0)
-        };
-        let rows = self.outputs.par_iter().enumerate();
-        self.outputs.len() == matrix.count()
-            && rows.map_init(|| vec![(ONE, 0); self.first_sum], expands_to_row).all(|same| same)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_circuit_passes_for_its_own_matrix_only() {
-        let matrix = |rows: &[&[(u32, u32)]]| {
-            let mut matrix = Rows::default();
-            rows.iter().for_each(|row| {
-                matrix.push(row.iter().map(|&(column, weight)| Entry { column, weight }))
-            });
-            matrix
-        };
-        let counts = Counts::new(&[1, 3, -2, 2].map(BigInt::from));
-        let right = matrix(&[&[(0, 0), (1, 2)], &[(1, 1)]]);
-        let circuit = schedule::schedule(share::share(&right, &counts, 2));
-        assert!(circuit.applies(&right, &counts));
-        for second in [&[][..], &[(0, 1)], &[(1, 0)], &[(1, 2)], &[(1, 3)], &[(0, 0), (1, 1)]] {
-            let wrong = matrix(&[&[(0, 0), (1, 2)], second]);
-            assert!(!circuit.applies(&wrong, &counts), "{second:?}");
-        }
     }
 }

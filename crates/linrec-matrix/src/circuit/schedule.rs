@@ -1,7 +1,7 @@
 //! From sums to slots: levels that can run in parallel, and runs that a CPU can predict.
 
 use super::share::{Sum, Sums};
-use super::{Circuit, Task};
+use super::{Circuit, Run, Task};
 
 /// The operands of one task: some ten microseconds of work.
 pub(super) const TASK_OPERANDS: usize = 1 << 13;
@@ -72,8 +72,8 @@ fn tasks<'a>(sums: impl Iterator<Item = &'a Sum>, slots: &[u32]) -> Vec<Task> {
         }
         let task = tasks.last_mut().expect("one was just added");
         match task.runs.last_mut() {
-            Some((arity, count)) if *arity == sum.operands.len() => *count += 1,
-            _ => task.runs.push((sum.operands.len(), 1)),
+            Some(run) if run.arity == sum.operands.len() => run.count += 1,
+            _ => task.runs.push(Run { arity: sum.operands.len(), count: 1 }),
         }
         let start = task.operands.len();
         task.operands.extend(sum.operands.iter().map(|&item| slots[item as usize]));

@@ -44,11 +44,12 @@ impl Sums {
 pub(super) fn share(matrix: &Rows, counts: &Counts, inputs: usize) -> Sums {
     let mut sums = Sums { inputs, sums: Vec::new(), outputs: Vec::new() };
     let mut multiples = Multiples { counts, items: HashMap::new() };
-    let (mut parts, mut shapes) = (Vec::new(), Vec::new());
+    let mut parts = Vec::new();
+    let mut parts_of_row = Vec::new();
     for row in matrix.iter() {
         let heaviest = row.iter().map(|entry| counts.units(entry.weight)).max().unwrap_or(1);
         let own = row.chunks(LAZY_TERMS / heaviest as usize);
-        shapes.push(own.len());
+        parts_of_row.push(own.len());
         parts.extend(own.map(|part| {
             part.iter().map(|entry| multiples.item(entry, &mut sums)).collect::<Vec<u32>>()
         }));
@@ -56,7 +57,7 @@ pub(super) fn share(matrix: &Rows, counts: &Counts, inputs: usize) -> Sums {
     Search::new(&mut parts, sums.items()).run(&mut sums);
 
     let mut parts = parts.into_iter();
-    for count in shapes {
+    for count in parts_of_row {
         let operands = match count {
             1 => parts.next().expect("each row has its parts"),
             // Multiplying each part of a long row by 1 reduces it.
@@ -71,8 +72,20 @@ pub(super) fn share(matrix: &Rows, counts: &Counts, inputs: usize) -> Sums {
 /// The items that are multiples of an input.
 struct Multiples<'a> {
     counts: &'a Counts,
-    /// By column, and by a count or else a weight.
-    items: HashMap<(u32, Result<u32, u32>), u32>,
+    items: HashMap<Multiple, u32>,
+}
+
+#[derive(PartialEq, Eq, Hash)]
+enum Multiple {
+    /// Reached by additions.
+    Counted {
+        column: u32,
+        count: u32,
+    },
+    Weighted {
+        column: u32,
+        weight: u32,
+    },
 }
 
 impl Multiples<'_> {
@@ -81,7 +94,7 @@ impl Multiples<'_> {
             Some(count) => self.by_doubling(column, count, sums),
             None => *self
                 .items
-                .entry((column, Err(weight)))
+                .entry(Multiple::Weighted { column, weight })
                 .or_insert_with(|| sums.push(vec![column], Some(weight))),
         }
     }
@@ -90,12 +103,12 @@ impl Multiples<'_> {
         if count == 1 {
             return column;
         }
-        if let Some(&item) = self.items.get(&(column, Ok(count))) {
+        if let Some(&item) = self.items.get(&Multiple::Counted { column, count }) {
             return item;
         }
         let half = self.by_doubling(column, count / 2, sums);
         let item = sums.push([half, half, column][..2 + count as usize % 2].to_vec(), None);
-        self.items.insert((column, Ok(count)), item);
+        self.items.insert(Multiple::Counted { column, count }, item);
         item
     }
 }
@@ -131,6 +144,7 @@ impl<'a> Search<'a> {
             let Some(partner) = self.likely_partner(item) else { continue };
             let shared = intersection(&self.users[item as usize], &self.users[partner as usize]);
             let count = shared.len();
+            // A pair that falls more than an eighth short of its estimate waits for its turn.
             if count >= WORTHWHILE && 8 * count >= 7 * estimate {
                 let sum = sums.push(vec![item, partner], None);
                 self.replace([item, partner], sum, shared);
@@ -180,11 +194,14 @@ impl<'a> Search<'a> {
 /// The common entries of two ascending lists, without unpredictable branches.
 fn intersection(a: &[u32], b: &[u32]) -> Vec<u32> {
     let mut common = vec![0; a.len().min(b.len()) + 1];
-    let (mut i, mut j, mut count) = (0, 0, 0);
+    let mut i = 0;
+    let mut j = 0;
+    let mut count = 0;
     while let (Some(&x), Some(&y)) = (a.get(i), b.get(j)) {
         common[count] = x;
-        (i, j, count) =
-            (i + usize::from(x <= y), j + usize::from(y <= x), count + usize::from(x == y));
+        i += usize::from(x <= y);
+        j += usize::from(y <= x);
+        count += usize::from(x == y);
     }
     common.truncate(count);
     common

@@ -66,8 +66,9 @@ impl Limbs {
                 |value: &BigInt| value.to_i64().filter(|value| value.unsigned_abs() < MAX_GROWTH);
             values.iter().map(small).collect::<Option<Vec<i64>>>()
         };
-        let (weights, start, accept) =
-            (small(&automaton.weights)?, small(&automaton.start)?, small(&automaton.accept)?);
+        let weights = small(&automaton.weights)?;
+        let start = small(&automaton.start)?;
+        let accept = small(&automaton.accept)?;
         let row_sum = |row: &[Entry]| {
             row.iter().map(|entry| weights[entry.weight as usize].unsigned_abs()).sum::<u64>()
         };
@@ -153,10 +154,12 @@ impl Limbs {
 
     /// The digits of a number, with its sign, by plane.
     fn digits_of(&self, value: &BigInt) -> Vec<Words> {
-        let (words, bits) = (value.magnitude().to_u64_digits(), self.bits as usize);
+        let words = value.magnitude().to_u64_digits();
+        let bits = self.bits as usize;
         let word = |index: usize| u128::from(*words.get(index).unwrap_or(&0));
         let digit = |index: usize| {
-            let (low, shift) = (index * bits / 64, index * bits % 64);
+            let low = index * bits / 64;
+            let shift = index * bits % 64;
             let size = ((word(low) | word(low + 1) << 64) >> shift) as u64 & ((1 << bits) - 1);
             if value.is_negative() { size.wrapping_neg() } else { size }
         };
@@ -249,13 +252,15 @@ impl Job for Carry<'_> {
             if let Some(&accept) = accept.get(row) {
                 sum = lanes.add_words(sum, times(multiple, accept));
             }
-            let (mut kept, mut passed) = (sum, sum);
+            let mut kept = sum;
+            let mut passed = sum;
             for lane in 0..LANES {
                 passed[lane] = (sum[lane].wrapping_add(1 << (bits - 1)) as i64 >> bits) as u64;
                 kept[lane] = sum[lane].wrapping_sub(passed[lane] << bits);
             }
             let [a, b, c, d, e, f, g, top] = passed;
-            (digits.0, *carry) = (lanes.add_words(kept, [0, a, b, c, d, e, f, g]), top as i64);
+            digits.0 = lanes.add_words(kept, [0, a, b, c, d, e, f, g]);
+            *carry = top as i64;
         }
         plane.digits[outputs.len()..].fill(Block::default());
         plane.carries[outputs.len()..].fill(0);

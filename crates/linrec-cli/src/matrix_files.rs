@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
-use linrec::{BigInt, Number, TransferMatrix};
+use linrec::{BigRational, TransferMatrix};
 use linrec_reader::{Matrix, Room, read_matrix, read_vector};
 
 use crate::console::Meter;
@@ -26,7 +26,7 @@ pub fn read_transfer_matrix(
             rows == columns,
             "the matrix is not square: it has {rows} rows and {columns} columns"
         );
-        WholeMatrix::new(matrix, &room)
+        held(matrix, &room)
     })?;
     let size = matrix.rows;
     let vector = |path: &Path| {
@@ -34,7 +34,7 @@ pub fn read_transfer_matrix(
             let vector = read_vector(source, &room)?;
             let rows = vector.rows;
             ensure!(rows == size, "the vector has length {rows}, but the matrix has {size} rows");
-            WholeMatrix::new(vector, &room)
+            held(vector, &room)
         })
     };
     let start = vector(start)?;
@@ -49,29 +49,14 @@ pub fn read_transfer_matrix(
     ));
     let entries = matrix.entries.into_iter();
     let entries = entries.map(|(row, column, value)| (states.of(row), states.of(column), value));
-    Ok(TransferMatrix::new(entries, states.dense(start), states.dense(accept))?)
+    Ok(TransferMatrix::with_fractions(entries, states.dense(start), states.dense(accept))?)
 }
 
-struct WholeMatrix {
-    rows: usize,
-    /// Row, column and value.
-    entries: Vec<(usize, usize, BigInt)>,
-}
-
-impl WholeMatrix {
-    fn new(Matrix { rows, entries, .. }: Matrix, room: &Room) -> Result<Self> {
-        room.hold(entries.iter().map(|(.., value)| ENTRY_BYTES + value.numerator().bytes()).sum())?;
-        let whole = |(row, column, value): (usize, usize, Number)| {
-            let whole = value.to_integer().with_context(|| {
-                format!(
-                    "{value} in row {} is not a whole number; scale the entries so that all are whole",
-                    row + 1
-                )
-            })?;
-            Ok((row, column, whole))
-        };
-        Ok(Self { rows, entries: entries.into_iter().map(whole).collect::<Result<_>>()? })
-    }
+/// Counts what the entries will take as those of an automaton.
+fn held(matrix: Matrix, room: &Room) -> Result<Matrix> {
+    let bytes = matrix.entries.iter().map(|(.., value)| ENTRY_BYTES + value.numerator().bytes());
+    room.hold(bytes.sum())?;
+    Ok(matrix)
 }
 
 /// The indices that some entry has, ascending. A file can declare any size without holding that
@@ -79,7 +64,7 @@ impl WholeMatrix {
 struct States(Vec<usize>);
 
 impl States {
-    fn used_by(parts: [&WholeMatrix; 3]) -> Self {
+    fn used_by(parts: [&Matrix; 3]) -> Self {
         let entries = parts.into_iter().flat_map(|part| &part.entries);
         let mut used: Vec<usize> = entries.flat_map(|&(row, column, _)| [row, column]).collect();
         used.sort_unstable();
@@ -92,10 +77,10 @@ impl States {
         self.0.partition_point(|&used| used < index)
     }
 
-    fn dense(&self, vector: WholeMatrix) -> Vec<BigInt> {
-        let mut dense = vec![BigInt::ZERO; self.0.len()];
+    fn dense(&self, vector: Matrix) -> Vec<BigRational> {
+        let mut dense = vec![BigRational::default(); self.0.len()];
         for (row, _, value) in vector.entries {
-            dense[self.of(row)] += value;
+            dense[self.of(row)] += value.to_rational();
         }
         dense
     }

@@ -1,5 +1,6 @@
 //! The blocks of a matrix as jobs of their own: side by side, and divided between shards.
 
+use std::collections::BTreeMap;
 use std::panic::resume_unwind;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
@@ -11,6 +12,9 @@ use linrec_multimodular::Shard;
 
 /// The share of a block's work that comes before its proof.
 const SOLVING_SHARE: f64 = 0.55;
+
+/// The vectors and sums of the work on a machine take about four times the machine itself.
+const WORKING_SHARE: f64 = 4.0;
 
 /// In proportion to the work on a machine: the steps grow with its states, and each step's cost
 /// with its entries.
@@ -32,7 +36,8 @@ pub(crate) fn holding(machines: &[Machine], context: &Context) -> Result<Context
 /// are more shards than machines do the shards of a group divide the primes.
 pub(crate) fn divide(machines: &[Machine], shard: Shard) -> (Vec<&Machine>, Shard) {
     let groups = shard.count().min(machines.len()).max(1);
-    let (group, mut loads) = (shard.index() % groups, vec![0; groups]);
+    let group = shard.index() % groups;
+    let mut loads = vec![0; groups];
     let is_own = |machine: &&Machine| {
         let lightest = (0..groups).min_by_key(|&group| loads[group]).unwrap_or(0);
         loads[lightest] += size(machine);
@@ -48,64 +53,80 @@ pub(crate) fn for_each<T: Send>(
     context: &Context,
     work: impl Fn(&Machine, &Context) -> Result<T, Interruption> + Sync,
 ) -> Result<Vec<T>, Interruption> {
-    // Records are named by the matrix itself, so they can never be mistaken for another's.
-    let run = |machine: &Machine, context: &Context| {
-        work(
-            machine,
-            &context.within(|| {
-                format!("block-{:.16}", Fingerprint::of(|add| machine.automaton().identify(add)))
-            }),
-        )
-    };
     if let [machine] = machines {
-        return Ok(vec![run(machine, context)?]);
+        return Ok(vec![work(machine, &with_own_records(machine, context))?]);
     }
-
     let largest = machines.iter().map(|machine| machine.bytes()).fold(1.0, f64::max);
-    let drivers =
-        context.memory.room_for(context.threads.count().min(machines.len()), 4.0 * largest)?;
+    let wanted = context.threads.count().min(machines.len());
+    let drivers = context.memory.room_for(wanted, WORKING_SHARE * largest)?;
     context.monitor.report(Stage::Solving, 0, Some(machines.iter().copied().map(size).sum()))?;
-    let (next, brake) = (AtomicUsize::new(0), Canceller::new());
-    let drive = || {
-        let mut results = Vec::new();
-        for index in std::iter::repeat_with(|| next.fetch_add(1, Relaxed))
-            .take_while(|&index| index < machines.len())
-        {
-            let share = Arc::new(Share::new(context.clone(), size(machines[index])));
-            let watcher = Arc::clone(&share);
-            let mut stop = context.monitor.stop.clone();
-            stop.add_brake(brake.clone());
-            let monitor = Monitor::new(Some(Arc::new(move |part| watcher.forward(part))), stop);
-            let own = Context { monitor, ..context.shared_by(drivers) };
-            results.push((index, run(machines[index], &own).inspect_err(|_| brake.cancel())?));
-            context
-                .monitor
-                .update(Stage::Solving, |progress| progress.done += share.newly_done(1.0))?;
-        }
-        Ok(results)
+    let queue = Queue {
+        machines,
+        next: AtomicUsize::new(0),
+        brake: Canceller::new(),
+        context: context.shared_by(drivers),
     };
-    let mut outcomes: Vec<Result<_, Interruption>> = thread::scope(|scope| {
-        // A thread that the system refuses leaves its blocks to the others.
-        let others: Vec<_> =
-            (1..drivers).flat_map(|_| thread::Builder::new().spawn_scoped(scope, drive)).collect();
-        let own = drive();
-        let others = others.into_iter().map(|driver| driver.join());
-        others
-            .map(|outcome| outcome.unwrap_or_else(|panic| resume_unwind(panic)))
-            .chain([own])
-            .collect()
-    });
+    let mut outcomes = on_threads(drivers, || queue.drive(&work));
     // The first real error has cancelled the others.
     outcomes.sort_by_key(|outcome| matches!(outcome, Err(Interruption::Cancelled)));
-    let mut results: Vec<(usize, T)> =
-        outcomes.into_iter().collect::<Result<Vec<_>, _>>()?.into_iter().flatten().collect();
-    results.sort_by_key(|(index, _)| *index);
-    Ok(results.into_iter().map(|(_, result)| result).collect())
+    let mut results = BTreeMap::new();
+    for outcome in outcomes {
+        results.append(&mut outcome?);
+    }
+    Ok(results.into_values().collect())
+}
+
+/// Records are named by the matrix itself, so they can never be mistaken for another's.
+fn with_own_records(machine: &Machine, context: &Context) -> Context {
+    let fingerprint = || Fingerprint::of(|add| machine.automaton().identify(add));
+    context.within(|| format!("block-{:.16}", fingerprint()))
+}
+
+/// Runs `work` on this thread and on others, up to `count` in all if the system grants them.
+fn on_threads<T: Send>(count: usize, work: impl Fn() -> T + Sync) -> Vec<T> {
+    thread::scope(|scope| {
+        let spawn = |_| thread::Builder::new().spawn_scoped(scope, &work);
+        let others: Vec<_> = (1..count).flat_map(spawn).collect();
+        let mut results = vec![work()];
+        for other in others {
+            results.push(other.join().unwrap_or_else(|panic| resume_unwind(panic)));
+        }
+        results
+    })
+}
+
+/// Machines that several threads take in turn.
+struct Queue<'a> {
+    machines: &'a [&'a Machine],
+    next: AtomicUsize,
+    /// The first failure stops all.
+    brake: Canceller,
+    /// With one thread's share of the pool and the memory.
+    context: Context,
+}
+
+impl Queue<'_> {
+    /// Works until no machine is left, and returns the results by the machines' positions.
+    fn drive<T>(
+        &self,
+        work: impl Fn(&Machine, &Context) -> Result<T, Interruption>,
+    ) -> Result<BTreeMap<usize, T>, Interruption> {
+        let mut results = BTreeMap::new();
+        loop {
+            let position = self.next.fetch_add(1, Relaxed);
+            let Some(machine) = self.machines.get(position) else { return Ok(results) };
+            let share = Arc::new(Share::new(self.context.monitor.clone(), size(machine)));
+            let mut context = with_own_records(machine, &self.context);
+            context.monitor = Arc::clone(&share).monitor(self.brake.clone());
+            results.insert(position, work(machine, &context).inspect_err(|_| self.brake.cancel())?);
+            share.finish()?;
+        }
+    }
 }
 
 /// One block's part in the progress of the whole.
 struct Share {
-    whole: Context,
+    whole: Monitor,
     size: u64,
     /// What has been passed on so far.
     steps: AtomicU64,
@@ -113,8 +134,19 @@ struct Share {
 }
 
 impl Share {
-    fn new(whole: Context, size: u64) -> Self {
+    fn new(whole: Monitor, size: u64) -> Self {
         Self { whole, size, steps: AtomicU64::new(0), done: AtomicU64::new(0) }
+    }
+
+    /// For the block itself, which counts its own stages.
+    fn monitor(self: Arc<Self>, brake: Canceller) -> Monitor {
+        let mut stop = self.whole.stop.clone();
+        stop.add_brake(brake);
+        Monitor::new(Some(Arc::new(move |part| self.forward(part))), stop)
+    }
+
+    fn finish(&self) -> Result<(), Interruption> {
+        self.whole.update(Stage::Solving, |progress| progress.done += self.newly_done(1.0))
     }
 
     /// The units that are new, if this fraction of the block is done.
@@ -131,7 +163,7 @@ impl Share {
             _ => SOLVING_SHARE * of_stage,
         });
         // The block itself learns of any interruption.
-        let _ = self.whole.monitor.update(Stage::Solving, |progress| {
+        let _ = self.whole.update(Stage::Solving, |progress| {
             progress.steps += steps;
             progress.done += done;
             progress.primes = progress.primes.max(part.primes);

@@ -1,14 +1,15 @@
 //! Making an automaton smaller without changing its sequence.
 
-use std::hash::BuildHasher;
+use std::hash::{BuildHasher, Hash};
 
 use foldhash::quality::FixedState;
 use foldhash::{HashMap, HashMapExt};
-use linrec_context::{Context, Interruption};
+use linrec_context::{Interruption, Stop};
 use linrec_matrix::{Automaton, Entry, Rows};
 use num_bigint::BigInt;
-use num_traits::Zero;
 use rayon::prelude::*;
+
+use crate::sparse::{Weights, reachable, restricted, select};
 
 /// A square matrix whose weights are counts of transitions, with its two vectors.
 pub(crate) struct Graph {
@@ -31,11 +32,11 @@ impl Graph {
     }
 
     /// Merges states with the same future, or the same past, and drops the useless ones.
-    pub(crate) fn simplified(mut self, context: &Context) -> Result<Self, Interruption> {
+    pub(crate) fn simplified(mut self, stop: &Stop) -> Result<Self, Interruption> {
         let mut idle_rounds = 0;
         let mut reversed = false;
         while idle_rounds < 2 || reversed {
-            context.monitor.stop.proceed()?;
+            stop.proceed()?;
             let before = self.start.len();
             self = self.merged().reversed().reachable();
             reversed = !reversed;
@@ -58,9 +59,12 @@ impl Graph {
         if kept.iter().all(|&kept| kept) {
             return self;
         }
-        let (start, accept, phases) =
-            (select(self.start, &kept), select(self.accept, &kept), select(self.phases, &kept));
-        Self { rows: restricted(&self.rows, &kept), start, accept, phases }
+        Self {
+            rows: restricted(&self.rows, &kept),
+            start: select(self.start, &kept),
+            accept: select(self.accept, &kept),
+            phases: select(self.phases, &kept),
+        }
     }
 
     /// Merges the classes of the coarsest partition in which the states of a class accept alike
@@ -68,44 +72,47 @@ impl Graph {
     fn merged(self) -> Self {
         let mut seed = 0;
         loop {
-            let (classes, count) = self.partition(&FixedState::with_seed(seed));
-            if count == classes.len() {
+            let partition = self.partition(&FixedState::with_seed(seed));
+            if partition.merges_nothing() {
                 return self;
             }
-            if let Some(quotient) = self.quotient(&classes, count) {
+            if let Some(quotient) = self.quotient(partition) {
                 return quotient;
             }
             seed += 1;
         }
     }
 
-    fn partition(&self, hasher: &FixedState) -> (Vec<u32>, usize) {
-        let (mut classes, mut count) = numbered(self.phases.iter().zip(&self.accept));
+    fn partition(&self, hasher: &FixedState) -> Partition {
+        let mut partition = Partition::by_keys(self.phases.iter().zip(&self.accept));
         loop {
-            let codes: Vec<u64> = classes.iter().map(|class| hasher.hash_one(class)).collect();
-            let code = |sum: u64, entry: &Entry| {
-                sum.wrapping_add(codes[entry.column as usize].wrapping_mul(entry.weight.into()))
-            };
-            let signature =
-                |state: usize| (classes[state], self.rows.row(state).iter().fold(0, code));
-            let (finer, finer_count) =
-                numbered((0..classes.len()).into_par_iter().map(signature).collect::<Vec<_>>());
-            if finer_count == count || finer_count == finer.len() {
-                return (finer, finer_count);
+            let finer = self.refined(&partition.classes, hasher);
+            if finer.count == partition.count || finer.merges_nothing() {
+                return finer;
             }
-            (classes, count) = (finer, finer_count);
+            partition = finer;
         }
     }
 
-    /// Classes are numbered in the order of their first states.
-    fn quotient(&self, classes: &[u32], count: usize) -> Option<Self> {
+    /// Splits each class by a hash of its states' total weights into the classes.
+    fn refined(&self, classes: &[u32], hasher: &FixedState) -> Partition {
+        let codes: Vec<u64> = classes.iter().map(|class| hasher.hash_one(class)).collect();
+        let code = |entry: &Entry| codes[entry.column as usize].wrapping_mul(entry.weight.into());
+        let hash = |state| self.rows.row(state).iter().map(code).fold(0, u64::wrapping_add);
+        let hashes: Vec<u64> = (0..classes.len()).into_par_iter().map(hash).collect();
+        Partition::by_keys(classes.iter().zip(hashes))
+    }
+
+    /// Nothing, if the hashes have put different states in one class.
+    fn quotient(&self, Partition { classes, count }: Partition) -> Option<Self> {
         let mut merged = Self {
             rows: Rows::default(),
             start: vec![0; count],
             accept: Vec::new(),
             phases: Vec::new(),
         };
-        let (mut totals, mut touched) = (vec![0u32; count], Vec::new());
+        let mut totals = vec![0u32; count];
+        let mut touched = Vec::new();
         for (state, row) in self.rows.iter().enumerate() {
             for entry in row {
                 let class = classes[entry.column as usize];
@@ -162,89 +169,24 @@ impl Graph {
     }
 }
 
-/// The automaton of a square matrix, without the states that do not affect its sequence.
-/// Entries are (row, column, value), within the vectors' length; those at one place are added.
-pub fn automaton_of(
-    mut entries: Vec<(u32, u32, BigInt)>,
-    start: Vec<BigInt>,
-    accept: Vec<BigInt>,
-) -> Automaton {
-    entries.par_sort_by_key(|&(row, column, _)| (row, column));
-    let (mut weights, mut rows) = (Weights::new(), Rows::default());
-    let mut places = entries.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)).peekable();
-    for row in 0..start.len() as u32 {
-        let own = std::iter::from_fn(|| places.next_if(|place| place[0].0 == row));
-        let sums =
-            own.map(|place| (place[0].1, place.iter().map(|(.., value)| value).sum::<BigInt>()));
-        rows.push(
-            sums.filter(|(_, sum)| !sum.is_zero())
-                .map(|(column, sum)| Entry { column, weight: weights.index(sum) }),
-        );
-    }
-    let support =
-        |vector: &[BigInt]| vector.iter().map(|entry| !entry.is_zero()).collect::<Vec<_>>();
-    let (forwards, backwards) =
-        (reachable(&rows, support(&start)), reachable(&rows.transposed(), support(&accept)));
-    let kept: Vec<bool> = forwards.into_iter().zip(backwards).map(|(a, b)| a && b).collect();
-    Automaton {
-        weights: weights.values,
-        factors: vec![restricted(&rows, &kept)],
-        start: select(start, &kept),
-        accept: select(accept, &kept),
-    }
+/// A class for each state, numbered in the order of their first states.
+struct Partition {
+    classes: Vec<u32>,
+    count: usize,
 }
 
-/// Distinct values, numbered as they come, after 1.
-struct Weights<T> {
-    indices: HashMap<T, u32>,
-    values: Vec<BigInt>,
-}
-
-impl<T: Clone + Eq + std::hash::Hash + From<u8> + Into<BigInt>> Weights<T> {
-    fn new() -> Self {
-        Self { indices: [(1.into(), 0)].into_iter().collect(), values: vec![1.into()] }
+impl Partition {
+    /// States with equal keys share a class.
+    fn by_keys<K: Eq + Hash>(keys: impl IntoIterator<Item = K>) -> Self {
+        let mut numbers = HashMap::new();
+        let number = |key| {
+            let next = numbers.len() as u32;
+            *numbers.entry(key).or_insert(next)
+        };
+        Self { classes: keys.into_iter().map(number).collect(), count: numbers.len() }
     }
 
-    fn index(&mut self, value: T) -> u32 {
-        *self.indices.entry(value).or_insert_with_key(|value| {
-            self.values.push(value.clone().into());
-            self.values.len() as u32 - 1
-        })
+    fn merges_nothing(&self) -> bool {
+        self.count == self.classes.len()
     }
-}
-
-/// A number for each key, in the order of first appearance, and the count of distinct keys.
-fn numbered<K: Eq + std::hash::Hash>(keys: impl IntoIterator<Item = K>) -> (Vec<u32>, usize) {
-    let mut numbers = HashMap::new();
-    let number = |key| {
-        let next = numbers.len() as u32;
-        *numbers.entry(key).or_insert(next)
-    };
-    (keys.into_iter().map(number).collect(), numbers.len())
-}
-
-fn reachable(rows: &Rows, sources: impl IntoIterator<Item = bool>) -> Vec<bool> {
-    let mut reached: Vec<bool> = sources.into_iter().collect();
-    let mut pending: Vec<usize> = (0..reached.len()).filter(|&state| reached[state]).collect();
-    while let Some(state) = pending.pop() {
-        let targets = rows.row(state).iter().map(|entry| entry.column as usize);
-        pending.extend(targets.filter(|&target| !std::mem::replace(&mut reached[target], true)));
-    }
-    reached
-}
-
-fn select<T>(values: Vec<T>, kept: &[bool]) -> Vec<T> {
-    values.into_iter().zip(kept).filter(|(_, kept)| **kept).map(|(value, _)| value).collect()
-}
-
-fn restricted(rows: &Rows, kept: &[bool]) -> Rows {
-    let number =
-        |next: &mut u32, &kept: &bool| Some(std::mem::replace(next, *next + u32::from(kept)));
-    let numbers: Vec<u32> = kept.iter().scan(0, number).collect();
-    let mut result = Rows::default();
-    for (row, _) in rows.iter().zip(kept).filter(|(_, kept)| **kept) {
-        let inside = row.iter().filter(|entry| kept[entry.column as usize]);
-        result.push(inside.map(|entry| Entry { column: numbers[entry.column as usize], ..*entry }));
-    }
-    result
 }

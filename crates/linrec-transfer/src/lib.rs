@@ -10,10 +10,12 @@ mod explore;
 pub mod families;
 mod graph;
 mod krylov;
+mod lattice;
 mod lowest_terms;
+mod sparse;
+mod user_matrix;
 
 use annihilator::Annihilator;
-pub use graph::automaton_of;
 use linrec_context::{Context, Interruption};
 use linrec_matrix::Machine;
 pub use linrec_modular::Fraction;
@@ -21,6 +23,7 @@ use linrec_modular::Prime;
 use linrec_multimodular::{Shard, contribute, solve};
 use lowest_terms::LowestTerms;
 use num_bigint::BigInt;
+pub use user_matrix::{Cell, automaton_of};
 
 /// The generating function of the sum of the machines' sequences: proved, and in lowest terms.
 pub fn generating_function(

@@ -176,7 +176,7 @@ impl Solver {
         self.require_multimodular("a transfer matrix")?;
         family
             .definition
-            .check_size(family.width(), &self.context()?)
+            .check_size(family.width(), &self.context()?.memory)
             .map_err(|error| Error::from(error).about(family))?;
         self.run(&family, |context| TransferMatrix::of_family(family, context))
     }
@@ -199,7 +199,7 @@ impl Solver {
 
     /// The terms of a transfer matrix's sequence, or their residues, one product each.
     pub fn terms<'a>(&self, matrix: &'a TransferMatrix) -> Result<MatrixTerms<'a>, Error> {
-        Ok(matrix.terms(self.prime()?, self.context()?))
+        matrix.terms(self.prime()?, self.context()?)
     }
 
     fn require_multimodular(&self, feature: &str) -> Result<(), Error> {

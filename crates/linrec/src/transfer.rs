@@ -1,17 +1,17 @@
 //! Sequences given by a transfer matrix.
 
-use linrec_context::{Context, Fingerprint, Stage};
+use linrec_context::{Context, Fingerprint};
 use linrec_integer::big;
-use linrec_matrix::{ExactVector, Machine, ResidueVector};
-use linrec_modular::{Moduli, Prime};
-use linrec_transfer::{Fraction, automaton_of, generating_function, generating_function_modulo};
-use rayon::prelude::*;
+use linrec_matrix::Machine;
+use linrec_modular::Prime;
+use linrec_transfer::{Cell, automaton_of, generating_function, generating_function_modulo};
 
 use crate::identity::Sealed;
+use crate::scale::{Cleared, Scale};
 use crate::sequence::checked_offset;
-use crate::{BigInt, Error, Family, Number, Recurrence, Shard, Solution, Status};
+use crate::{BigInt, Error, Family, MatrixTerms, Number, Recurrence, Shard, Solution, Status};
 
-/// The sequence a(offset + k) = startᵀ·Tᵏ·accept, for a square integer matrix T.
+/// The sequence a(offset + k) = startᵀ·Tᵏ·accept, for a square matrix T of integers or fractions.
 ///
 /// ```
 /// use linrec::{Solver, Status, TransferMatrix};
@@ -29,6 +29,7 @@ use crate::{BigInt, Error, Family, Number, Recurrence, Shard, Solution, Status};
 pub struct TransferMatrix {
     /// The blocks of T.
     machines: Vec<Machine>,
+    scale: Scale,
     offset: i64,
     family: Option<Family>,
 }
@@ -52,7 +53,7 @@ impl TransferMatrix {
         }
         let index = |index: usize| u32::try_from(index).ok().filter(|_| index < size);
         let entry = |(row, column, value): (usize, usize, _)| match index(row).zip(index(column)) {
-            Some((row, column)) => Ok((row, column, Into::<BigInt>::into(value))),
+            Some((row, column)) => Ok(Cell { row, column, value: Into::into(value) }),
             None => Err(Error::Matrix(format!(
                 "the entry ({row}, {column}) is outside a matrix of size {size}"
             ))),
@@ -60,9 +61,42 @@ impl TransferMatrix {
         let entries = entries.into_iter().map(entry).collect::<Result<_, _>>()?;
         Ok(Self {
             machines: vec![Machine::new(automaton_of(entries, start, accept))],
+            scale: Scale::one(),
             offset: 0,
             family: None,
         })
+    }
+
+    /// As [`Self::new`], for entries that may be fractions.
+    ///
+    /// ```
+    /// use linrec::{Number, Solver, TransferMatrix};
+    ///
+    /// // The chance that a Markov chain is in its first state.
+    /// let chance = |text: &str| text.parse::<Number>().unwrap();
+    /// let steps = [(0, 0, "1/2"), (0, 1, "1/2"), (1, 0, "1")].map(|(i, j, p)| (i, j, chance(p)));
+    /// let chain = TransferMatrix::with_fractions(steps, [1, 0], [1, 0])?;
+    /// let solution = Solver::new().prove(&chain)?;
+    /// assert_eq!(solution.recurrence().coefficients(), ["1/2", "1/2"].map(chance));
+    /// # Ok::<(), linrec::Error>(())
+    /// ```
+    pub fn with_fractions(
+        entries: impl IntoIterator<Item = (usize, usize, impl Into<Number>)>,
+        start: impl IntoIterator<Item = impl Into<Number>>,
+        accept: impl IntoIterator<Item = impl Into<Number>>,
+    ) -> Result<Self, Error> {
+        let mut places = Vec::new();
+        let matrix = Cleared::new(entries.into_iter().map(|(row, column, value)| {
+            places.push((row, column));
+            value
+        }));
+        let start = Cleared::new(start);
+        let accept = Cleared::new(accept);
+        let scale =
+            Scale { matrix: matrix.denominator, vectors: start.denominator * accept.denominator };
+        let entries = places.into_iter().zip(matrix.integers);
+        let entries = entries.map(|((row, column), value)| (row, column, value));
+        Ok(Self { scale, ..Self::new(entries, start.integers, accept.integers)? })
     }
 
     /// The same terms from another index, at most 10^18 in size.
@@ -82,27 +116,22 @@ impl TransferMatrix {
 
     pub(crate) fn of_family(family: Family, context: &Context) -> Result<Self, Error> {
         let machines = family.definition.build(family.width(), context)?;
-        Ok(Self { machines, offset: 1, family: Some(family) })
+        Ok(Self { machines, scale: Scale::one(), offset: 1, family: Some(family) })
     }
 
     pub(crate) fn prove(&self, prime: Option<Prime>, context: &Context) -> Result<Solution, Error> {
-        let recurrence = match prime {
-            None => {
-                let Fraction { numerator, denominator } =
-                    generating_function(&self.machines, context)?;
-                Recurrence::from_numerator(denominator[1..].iter().map(|q| -q), numerator)
-            }
-            Some(prime) => {
-                let Fraction { numerator, denominator } =
-                    generating_function_modulo(&self.machines, prime, context)?;
-                Recurrence::from_numerator(
-                    denominator[1..].iter().map(|&q| prime.neg(q)),
-                    numerator,
-                )
-            }
+        let mut of_terms = self.scale.of_terms(prime)?;
+        let mut of_coefficients = self.scale.of_coefficients(prime)?;
+        let fraction = match prime {
+            None => generating_function(&self.machines, context)?,
+            Some(prime) => generating_function_modulo(&self.machines, prime, context)?
+                .map(|&residue| BigInt::from(residue)),
         };
-        let (recurrence, primes) =
-            (recurrence.placed(self.offset, prime), context.monitor.progress().primes.max(1));
+        let coefficients = fraction.denominator[1..].iter().map(|q| of_coefficients.divide(-q));
+        let numerator = fraction.numerator.into_iter().map(|p| of_terms.divide(p));
+        let recurrence =
+            Recurrence::from_numerator(coefficients, numerator).placed(self.offset, prime);
+        let primes = context.monitor.progress().primes.max(1);
         Ok(Solution {
             recurrence,
             status: Status::Proved,
@@ -116,84 +145,28 @@ impl TransferMatrix {
         Ok(linrec_transfer::compute_shard(&self.machines, shard, context)?)
     }
 
-    pub(crate) fn terms(&self, prime: Option<Prime>, context: Context) -> MatrixTerms<'_> {
-        let walk = |machine| Walk::new(machine, prime, &context);
-        MatrixTerms { walks: self.machines.iter().map(walk).collect(), prime, context }
+    pub(crate) fn terms(
+        &self,
+        prime: Option<Prime>,
+        context: Context,
+    ) -> Result<MatrixTerms<'_>, Error> {
+        Ok(MatrixTerms::new(&self.machines, self.scale.of_terms(prime)?, prime, context))
     }
 }
 
 impl Sealed for TransferMatrix {
     /// A family's member is known by its name, before it is built.
     fn identity(&self) -> (Fingerprint, String) {
-        let identify = |add: &mut dyn FnMut(&[u64])| {
-            self.machines.iter().for_each(|machine| machine.automaton().identify(add))
-        };
-        self.family.map_or_else(
-            || (Fingerprint::of(identify), format!("a matrix of {} states", self.states())),
-            |family| family.identity(),
-        )
-    }
-}
-
-/// The terms of a [`TransferMatrix`], without end. An item fails only if the work is cancelled.
-pub struct MatrixTerms<'a> {
-    walks: Vec<Walk<'a>>,
-    prime: Option<Prime>,
-    context: Context,
-}
-
-enum Walk<'a> {
-    /// With the multiple of the accept vector to add next: 1 at first, and then 0.
-    Exact(ExactVector<'a>, BigInt),
-    /// With the start vector.
-    Residues(Box<ResidueVector<'a>>, Vec<u64>),
-}
-
-impl<'a> Walk<'a> {
-    fn new(machine: &'a Machine, prime: Option<Prime>, context: &Context) -> Self {
-        let Some(prime) = prime else {
-            return Self::Exact(ExactVector::zero(machine, context.kernel), 1.into());
-        };
-        let automaton = machine.automaton();
-        let vector = ResidueVector::new(
-            machine,
-            Moduli::of_primes(context.kernel, &[prime]),
-            &automaton.accept,
-        );
-        Self::Residues(
-            Box::new(vector),
-            automaton.start.iter().map(|entry| big::residue(entry, *prime)).collect(),
-        )
-    }
-
-    fn next(&mut self) -> BigInt {
-        match self {
-            Self::Exact(vector, multiple) => {
-                vector.advance(&std::mem::take(multiple));
-                vector.output()
-            }
-            Self::Residues(vector, start) => {
-                let term = vector.dot(start)[0];
-                vector.step();
-                term.into()
-            }
+        if let Some(family) = self.family {
+            return family.identity();
         }
-    }
-}
-
-impl Iterator for MatrixTerms<'_> {
-    type Item = Result<Number, Error>;
-
-    fn next(&mut self) -> Option<Self::Item> {
-        if let Err(interruption) =
-            self.context.monitor.update(Stage::Computing, |progress| progress.steps += 1)
-        {
-            return Some(Err(interruption.into()));
-        }
-        let sum: BigInt =
-            self.context.threads.install(|| self.walks.par_iter_mut().map(Walk::next).sum());
-        Some(Ok(self
-            .prime
-            .map_or_else(|| Number::from(&sum), |prime| big::residue(&sum, *prime).into())))
+        let fingerprint = Fingerprint::of(|add| {
+            self.machines.iter().for_each(|machine| machine.automaton().identify(add));
+            if !self.scale.is_one() {
+                add(&big::to_signed_words(&self.scale.matrix));
+                add(&big::to_signed_words(&self.scale.vectors));
+            }
+        });
+        (fingerprint, format!("a matrix of {} states", self.states()))
     }
 }

@@ -18,7 +18,8 @@ const CASES: [(&str, Stage, u64); 5] = [
 
 /// The result, and the count of reports in the stage.
 fn run(job: &str, folder: &Path, stage: Stage, cancel_at: u64) -> (Result<Recurrence, Error>, u64) {
-    let (reports, canceller) = (Arc::new(AtomicU64::new(0)), Canceller::new());
+    let reports = Arc::new(AtomicU64::new(0));
+    let canceller = Canceller::new();
     let counter = Arc::clone(&reports);
     let solver = Solver::new()
         .threads(1)
@@ -42,7 +43,8 @@ fn run(job: &str, folder: &Path, stage: Stage, cancel_at: u64) -> (Result<Recurr
 /// `solving` is the count of reports of a whole search, where it differs from today's.
 fn assert_resumes(solving: Option<u64>, prepare: impl Fn(&str, Stage, u64, &Path)) {
     for (job, stage, cancel_at) in CASES {
-        let (fresh, resumed) = (tempfile::tempdir().unwrap(), tempfile::tempdir().unwrap());
+        let fresh = tempfile::tempdir().unwrap();
+        let resumed = tempfile::tempdir().unwrap();
         let (expected, all_reports) = run(job, fresh.path(), stage, 0);
         let all_reports = solving.filter(|_| stage == Stage::Solving).unwrap_or(all_reports);
         prepare(job, stage, cancel_at, resumed.path());

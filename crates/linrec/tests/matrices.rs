@@ -32,7 +32,8 @@ fn random_matrices_against_exact_stepping() {
         let rows = matrix(&mut rng, seed % 7, size);
         let mut vector =
             || (0..size).map(|_| BigInt::from(rng.i8(-2..3) * rng.i8(0..2))).collect::<Vec<_>>();
-        let (start, accept) = (vector(), vector());
+        let start = vector();
+        let accept = vector();
         let dot = |a: &[BigInt], b: &[BigInt]| a.iter().zip(b).map(|(a, b)| a * b).sum::<BigInt>();
         let orbit = std::iter::successors(Some(accept.clone()), |vector| {
             Some(rows.iter().map(|row| dot(row, vector)).collect())
@@ -49,10 +50,8 @@ fn random_matrices_against_exact_stepping() {
                 exact.terms(&matrix).unwrap().take(2 * size + 1).collect();
             assert!(generated.unwrap() == terms.terms(), "seed {seed}");
             for solver in [exact, modular] {
-                let (proved, fitted) = (
-                    solver.prove(&matrix).unwrap(),
-                    solver.find(&terms).unwrap().into_recurrence(),
-                );
+                let proved = solver.prove(&matrix).unwrap();
+                let fitted = solver.find(&terms).unwrap().into_recurrence();
                 assert_eq!(proved.status(), Status::Proved);
                 assert!(proved.recurrence().coefficients() == fitted.coefficients(), "seed {seed}");
                 assert_eq!(proved.recurrence().valid_from(), fitted.valid_from(), "seed {seed}");
@@ -140,4 +139,49 @@ fn families_count_what_brute_force_counts() {
             assert_eq!(terms.unwrap(), expected, "{name}:{width}");
         }
     }
+}
+
+#[test]
+fn fractions_give_the_terms_of_plain_products() {
+    use linrec::{BigRational, Error, Number};
+
+    let mut rng = fastrand::Rng::with_seed(7);
+    for _ in 0..30 {
+        let size = rng.usize(1..6);
+        let mut vector = || -> Vec<BigRational> {
+            let entry = |_| BigRational::new(rng.i32(-3..4).into(), rng.i32(1..7).into());
+            (0..size).map(entry).collect()
+        };
+        let rows: Vec<_> = (0..size).map(|_| vector()).collect();
+        let start = vector();
+        let mut state = vector();
+        let entries =
+            (0..size * size).map(|at| (at / size, at % size, &rows[at / size][at % size]));
+        let matrix = TransferMatrix::with_fractions(entries, &start, &state).unwrap();
+        let dot = |a: &[BigRational], b: &[BigRational]| -> BigRational {
+            a.iter().zip(b).map(|(a, b)| a * b).sum()
+        };
+        let mut terms = Vec::new();
+        for _ in 0..2 * size + 2 {
+            terms.push(Number::from(dot(&start, &state)));
+            state = rows.iter().map(|row| dot(row, &state)).collect();
+        }
+        for solver in [Solver::new(), Solver::new().modulus(11)] {
+            let fitted = solver.find(&Sequence::new(&terms)).unwrap().into_recurrence();
+            let proved = solver.prove(&matrix).unwrap().into_recurrence();
+            assert_eq!(proved.coefficients(), fitted.coefficients());
+            for (index, term) in solver.terms(&matrix).unwrap().take(terms.len()).enumerate() {
+                let expected = fitted.term(index).unwrap();
+                assert_eq!(
+                    [term.unwrap(), proved.term(index).unwrap()],
+                    [expected.clone(), expected]
+                );
+            }
+        }
+    }
+    let third = BigRational::new(1.into(), 3.into());
+    let matrix = TransferMatrix::with_fractions([(0, 0, third)], [1], [1]).unwrap();
+    assert!(matches!(Solver::new().modulus(3).prove(&matrix), Err(Error::NotInvertible { .. })));
+    let whole = TransferMatrix::new([(0, 0, 1)], [1], [1]).unwrap();
+    assert_ne!(Solver::new().fingerprint(&matrix), Solver::new().fingerprint(&whole));
 }

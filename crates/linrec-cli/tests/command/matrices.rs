@@ -75,3 +75,13 @@ fn misfits_and_impossible_members_are_refused() {
         linrec(&format!("find --family {member}")).refuses(&[member, "needs about", "memory"]);
     }
 }
+
+#[test]
+fn a_markov_chain_is_proved() {
+    let folder =
+        Folder::new().with("T", "1/2 1/2\n1/3 2/3\n").with("u", "1/4 3/4").with("v", "1 0");
+    let result = folder.run("find --matrix T --start u --accept v --format json").json(0);
+    assert_eq!(result["status"], "proved");
+    assert_eq!(result["coefficients"], serde_json::json!(["7/6", "-1/6"]));
+    assert_eq!(result["numerator"], serde_json::json!(["1/4", "1/12"]));
+}

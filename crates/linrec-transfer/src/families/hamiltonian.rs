@@ -1,7 +1,8 @@
 //! Undirected Hamiltonian cycles on a grid, a cylinder and a torus.
 
-use super::Lattice;
+use crate::lattice::Lattice;
 
+/// More than any width that fits in memory has.
 const MAX_ENDS: usize = 32;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -41,11 +42,14 @@ impl Mates {
 
     /// Adds an edge between two places, and says whether it closes a cycle.
     fn join(&mut self, a: usize, b: usize) -> bool {
-        let (far_a, far_b) = (self.0[a], self.0[b]);
-        (self.0[a], self.0[b]) = (a as u8, b as u8);
+        let far_a = self.0[a];
+        let far_b = self.0[b];
+        self.0[a] = a as u8;
+        self.0[b] = b as u8;
         let closes = far_a as usize == b;
         if !closes {
-            (self.0[far_a as usize], self.0[far_b as usize]) = (far_b, far_a);
+            self.0[far_a as usize] = far_b;
+            self.0[far_b as usize] = far_a;
         }
         closes
     }

@@ -1,6 +1,6 @@
 //! m·n kings on a 2m × 2n board, none attacking another: exactly one in each 2 × 2 block.
 
-use super::Lattice;
+use crate::lattice::Lattice;
 
 pub(super) struct Kings {
     pub(super) width: usize,

@@ -3,42 +3,12 @@
 mod hamiltonian;
 mod kings;
 
-use std::hash::Hash;
-
 use hamiltonian::{Hamiltonian, Surface};
 use kings::Kings;
-use linrec_context::{Bytes, Context, Interruption};
-use linrec_matrix::Machine;
+use linrec_context::{Budget, Bytes, Context, Interruption, Monitor};
+use linrec_matrix::{Entry, Machine};
 
 use crate::explore::build;
-
-/// Configurations on a strip of fixed width, built a column at a time.
-///
-/// a(n) is the number of ways to go from a start through n·[`Self::columns_per_term`]
-/// successors to an accepted state, for n ≥ 1.
-pub(crate) trait Lattice: Sync {
-    /// All that the columns so far mean for those to come.
-    type State: Copy + Eq + Hash + Send + Sync;
-
-    /// The states before the first column. Each becomes an automaton of its own.
-    fn starts(&self) -> Vec<Self::State>;
-
-    /// Calls `next` once for each way to add a column.
-    fn successors(&self, state: Self::State, next: &mut impl FnMut(Self::State));
-
-    /// Whether the strip may end here.
-    fn accepts(&self, state: Self::State) -> bool;
-
-    /// One state for all that a symmetry of the strip makes of this one.
-    fn canonical(&self, state: Self::State) -> Self::State {
-        state
-    }
-
-    /// The columns from one term to the next.
-    fn columns_per_term(&self) -> usize {
-        1
-    }
-}
 
 /// A family of sequences, one for each width.
 #[derive(Debug)]
@@ -47,9 +17,16 @@ pub struct Definition {
     pub name: &'static str,
     /// The least width that has a meaning.
     pub min_width: u32,
-    /// Its matrix has about `entries.0`·`entries.1`^width entries, before states are merged.
-    entries: (f64, f64),
-    build: fn(usize, &Context) -> Result<Vec<Machine>, Interruption>,
+    /// Those of its matrix before states are merged, fitted to the widths that have been built.
+    entries: Exponential,
+    build: fn(usize, &Monitor) -> Result<Vec<Machine>, Interruption>,
+}
+
+/// About `scale`·`base`^width.
+#[derive(Debug)]
+struct Exponential {
+    scale: f64,
+    base: f64,
 }
 
 /// Every family.
@@ -57,31 +34,31 @@ pub const FAMILIES: &[Definition] = &[
     Definition {
         name: "grid",
         min_width: 2,
-        entries: (0.012, 3.9),
-        build: |width, context| build(&Hamiltonian::new(width, Surface::Grid), context),
+        entries: Exponential { scale: 0.012, base: 3.9 },
+        build: |width, monitor| build(&Hamiltonian::new(width, Surface::Grid), monitor),
     },
     Definition {
         name: "cylinder",
         min_width: 3,
-        entries: (0.002, 3.9),
-        build: |width, context| build(&Hamiltonian::new(width, Surface::Cylinder), context),
+        entries: Exponential { scale: 0.002, base: 3.9 },
+        build: |width, monitor| build(&Hamiltonian::new(width, Surface::Cylinder), monitor),
     },
     Definition {
         name: "torus",
         min_width: 3,
-        entries: (0.005, 13.0),
-        build: |width, context| build(&Hamiltonian::new(width, Surface::Torus), context),
+        entries: Exponential { scale: 0.005, base: 13.0 },
+        build: |width, monitor| build(&Hamiltonian::new(width, Surface::Torus), monitor),
     },
     Definition {
         name: "kings",
         min_width: 1,
-        entries: (9.0, 3.15),
-        build: |width, context| build(&Kings { width }, context),
+        entries: Exponential { scale: 9.0, base: 3.15 },
+        build: |width, monitor| build(&Kings { width }, monitor),
     },
 ];
 
-/// The peak memory of a build, for each entry.
-const BYTES_PER_ENTRY: f64 = 32.0;
+/// A build holds the matrix and its transpose, in lists that may be half empty.
+const BYTES_PER_ENTRY: f64 = (2 * 2 * size_of::<Entry>()) as f64;
 
 /// No build is larger than this, whatever the memory, so that states fit their words.
 const MAX_BYTES: u64 = 1 << 41;
@@ -98,18 +75,18 @@ impl Definition {
     }
 
     /// Fails, with the estimate, for a width that cannot fit in this machine's memory.
-    pub fn check_size(&self, width: u32, context: &Context) -> Result<(), Interruption> {
-        context.memory.require(self.bytes(width))?;
+    pub fn check_size(&self, width: u32, memory: &Budget) -> Result<(), Interruption> {
+        memory.require(self.bytes(width))?;
         self.check_size_within(width, None)
     }
 
     fn bytes(&self, width: u32) -> f64 {
-        BYTES_PER_ENTRY * self.entries.0 * self.entries.1.powf(width.into())
+        BYTES_PER_ENTRY * self.entries.scale * self.entries.base.powf(width.into())
     }
 
     /// Machines whose sequences sum to the family's, from n = 1.
     pub fn build(&self, width: u32, context: &Context) -> Result<Vec<Machine>, Interruption> {
-        self.check_size(width, context)?;
-        context.threads.install(|| (self.build)(width as usize, context))
+        self.check_size(width, &context.memory)?;
+        context.threads.install(|| (self.build)(width as usize, &context.monitor))
     }
 }

@@ -6,9 +6,8 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use clap::Args;
-use linrec::{Family, Holonomic, Sequence};
+use linrec::{Answer, Constant, Family, Kind, Sequence};
 use linrec_context::Budget;
-use linrec_formats::{Report, read_holonomic, read_json};
 use linrec_reader::{Column, IndexColumn, Options, ReadAs, Room, decode, parse_terms, read_terms};
 
 use crate::console::Meter;
@@ -149,24 +148,16 @@ pub fn room(max_memory: Option<u64>) -> Room {
     Room::new(move |bytes| budget.require(bytes as f64))
 }
 
-/// A stored recurrence of either kind.
-pub enum Stored {
-    Constant(Box<Report>),
-    Polynomial(Holonomic),
-}
-
-impl Stored {
-    pub fn constant(self) -> Result<Report> {
-        match self {
-            Self::Constant(report) => Ok(*report),
-            Self::Polynomial(_) => bail!(
-                "this needs a recurrence with constant coefficients, not one from `holonomic`"
-            ),
-        }
+/// The recurrence with constant coefficients that an answer holds.
+pub fn constant(answer: Answer) -> Result<Constant> {
+    match answer {
+        Answer::Constant(constant) => Ok(constant),
+        Answer::None(_) => bail!("this result has the status \"none\": it holds no recurrence"),
+        other => bail!("this needs {}, not {}", Kind::Constant, other.kind()),
     }
 }
 
-pub fn read_result(path: &Path) -> Result<Stored> {
+pub fn read_result(path: &Path) -> Result<Answer> {
     read_file(path, |source, _| {
         /// A value as a string and as a number, beside its digits.
         const VALUE_BYTES: usize = 200;
@@ -174,10 +165,7 @@ pub fn read_result(path: &Path) -> Result<Stored> {
         let text = room.read_to_end(decode(source)?)?;
         let values = text.iter().filter(|&&byte| byte == b',').count();
         room.hold(text.len() + VALUE_BYTES * values)?;
-        Ok(match read_holonomic(&text)? {
-            Some(recurrence) => Stored::Polynomial(recurrence),
-            None => Stored::Constant(Box::new(read_json(&text)?)),
-        })
+        Ok(Answer::from_json(&text)?)
     })
     .map_err(|error| with_advice(error, path, advice_for_result))
 }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use clap::Args;
-use linrec::{Family, Sequence, Shard, Solution, Solver, TransferMatrix};
+use linrec::{Family, Question, Sequence, Shard, Solver, TransferMatrix};
 
 use crate::console::Meter;
 use crate::input::TermSource;
@@ -42,10 +42,10 @@ impl Input {
         }
     }
 
-    pub fn solve(&self, solver: &Solver) -> Result<Solution, linrec::Error> {
+    pub fn question(&self) -> Question<'_> {
         match self {
-            Self::Terms(sequence) => solver.find(sequence),
-            Self::Matrix(matrix) => solver.prove(matrix),
+            Self::Terms(sequence) => Question::Terms(sequence),
+            Self::Matrix(matrix) => Question::Matrix(matrix),
         }
     }
 }

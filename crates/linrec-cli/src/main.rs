@@ -3,6 +3,8 @@
 mod arguments;
 mod commands;
 mod console;
+mod ending;
+mod flags;
 mod input;
 mod job;
 mod long_run;
@@ -19,6 +21,8 @@ mod threads;
 use std::process::ExitCode;
 
 use anyhow::Result;
+use arguments::Arguments;
+use clap::CommandFactory;
 use console::Console;
 use memory_guard::MemoryGuard;
 use output::Output;
@@ -44,7 +48,7 @@ fn main() -> ExitCode {
 }
 
 fn run() -> Result<Outcome> {
-    let arguments::Arguments { command, common } = arguments::parse()?;
+    let Arguments { command, common } = arguments::parse()?;
     memory_guard::require_room_to_start()?;
     let console = Console::new(common.quiet);
     let signals = Signals::watch(&console)?;
@@ -52,7 +56,7 @@ fn run() -> Result<Outcome> {
     threads::start(common.threads)?;
     let output = Output::new(common.output)?;
     let setting = Setting { output, console, signals, memory_guard, threads: common.threads };
-    let outcome = command.run(&setting);
+    let outcome = command.run(Arguments::command, &setting);
     setting.console.clear();
     // A failure to save matters more than whatever asked for it.
     let failure = outcome.as_ref().err().and_then(anyhow::Error::downcast_ref);

@@ -4,11 +4,10 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use clap::{Args, ValueEnum};
-use linrec::{BigInt, Evaluator, Number, Recurrence, Solver};
-use linrec_formats::Report;
+use linrec::{Answer, BigInt, Evaluator, Number, Recurrence, Solver};
 use linrec_reader::parse_list;
 
-use crate::input::{Stored, read_result};
+use crate::input::read_result;
 use crate::notation::integer;
 
 #[derive(Args)]
@@ -36,7 +35,7 @@ impl RecurrenceSource {
     }
 
     /// A constant is taken in by differencing, which adds 1 to the order.
-    pub fn read(&self) -> Result<Stored> {
+    pub fn read(&self) -> Result<Answer> {
         if let Some(path) = &self.result {
             return read_result(path);
         }
@@ -56,13 +55,7 @@ impl RecurrenceSource {
         if let Some(constant) = &self.constant {
             recurrence = recurrence.with_constant(constant);
         }
-        Ok(Stored::Constant(Box::new(Report {
-            recurrence,
-            status: None,
-            terms_checked: None,
-            origin: None,
-            growth: None,
-        })))
+        Ok(recurrence.into())
     }
 }
 

@@ -4,12 +4,14 @@ use std::io;
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
-use linrec::{BigInt, Number, Solver};
+use linrec::{Answer, BigInt, Number, Solver};
+use linrec_formats::Format;
 
 use crate::console::{Console, Meter};
 use crate::memory_guard::MemoryGuard;
 use crate::output::Output;
 use crate::signals::Signals;
+use crate::{Outcome, ending};
 
 pub struct Setting {
     pub output: Output,
@@ -20,6 +22,15 @@ pub struct Setting {
 }
 
 impl Setting {
+    /// Ends a command that has one answer.
+    pub fn conclude(&self, answer: &Answer, format: Format, meter: &Meter) -> Result<Outcome> {
+        meter.finish("write");
+        ending::deliver(answer, format, &self.output, |message| match ending::advice(answer) {
+            Some(advice) => self.console.say(format_args!("{message}\n{advice}")),
+            None => self.console.say(message),
+        })
+    }
+
     /// Streams terms as they come, until there are enough or the reader has gone.
     pub fn write_b_file(
         &self,
@@ -55,6 +66,9 @@ impl Setting {
             Solver::new().on_progress(meter.callback()).canceller(self.signals.canceller.clone());
         let solver =
             solver.on_warning(move |warning| console.log(format_args!("warning: {warning}")));
-        modulus.into_iter().fold(solver, Solver::modulus)
+        match modulus {
+            Some(prime) => solver.modulus(prime),
+            None => solver,
+        }
     }
 }

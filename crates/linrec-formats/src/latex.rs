@@ -3,8 +3,9 @@
 use std::io::{self, Write};
 
 use linrec::{Holonomic, Number, Recurrence};
+use linrec_formula::{LATEX_WIDTH, Style};
 
-use crate::formula::{Formulas, LATEX_WIDTH, Style};
+use crate::formulas::Formulas;
 
 /// So many digits, beside the left-hand side, fit the 345 points of LaTeX's `article`.
 const ROW_WIDTH: usize = 48;
@@ -15,7 +16,8 @@ pub(crate) fn write(
     numerator: &[Number],
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let Formulas { step, numerator, denominator } = Style::Latex.formulas(recurrence, numerator);
+    let Formulas { step, numerator, denominator } =
+        Formulas::new(Style::Latex, recurrence, numerator);
     let equals = if recurrence.modulus().is_some() { "\\equiv" } else { "=" };
     let modulo = modulo(recurrence.modulus());
     let range = range(recurrence.modulus(), recurrence.valid_from());
@@ -39,7 +41,7 @@ pub(crate) fn write(
 }
 
 pub(crate) fn write_holonomic(recurrence: &Holonomic, out: &mut dyn Write) -> io::Result<()> {
-    let sum = Style::Latex.left_side(recurrence);
+    let sum = Style::Latex.left_side(&recurrence.polynomials);
     let ending = format!(" = 0{}", range(recurrence.modulus, recurrence.valid_from));
     if sum.len() <= LATEX_WIDTH {
         return writeln!(out, "{sum}{ending}");

@@ -1,57 +1,25 @@
-//! Results as text: written in every format, and read back from JSON.
+//! An answer in any format: the library's own text and JSON, and the exports.
 
 mod code;
-mod formula;
-mod holonomic;
-mod json;
+mod formulas;
 mod latex;
 mod oeis;
 mod plot;
-pub mod relations;
-mod text;
 
 use std::io::{self, Write};
 use std::str::FromStr;
 
 pub use code::System;
-pub use holonomic::read_holonomic;
-pub use json::{Origin, ReadError, Summary, read_json, read_summary};
-use linrec::{Growth, NoRecurrence, Number, Recurrence, Solution, Solver, Status};
+use linrec::{Answer, Holonomic, Kind, Number, Recurrence, Solver};
+use linrec_formula::{coefficient_texts, texts};
 pub use plot::plot;
-use rayon::prelude::*;
 
-/// A recurrence and what was established of it: a fresh result, or a stored one.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Report {
-    /// The recurrence.
-    pub recurrence: Recurrence,
-    /// Its status, unless it was simply given.
-    pub status: Option<Status>,
-    /// The count of terms that it was checked on.
-    pub terms_checked: Option<usize>,
-    /// What it was computed from, if that is recorded.
-    pub origin: Option<Origin>,
-    /// How it grows, if that was asked.
-    pub growth: Option<Growth>,
-}
-
-impl From<Solution> for Report {
-    fn from(solution: Solution) -> Self {
-        let (status, terms_checked) = (Some(solution.status()), solution.terms_checked());
-        Self {
-            recurrence: solution.into_recurrence(),
-            status,
-            terms_checked,
-            origin: None,
-            growth: None,
-        }
-    }
-}
-
-impl Report {
-    fn spare_terms(&self) -> Option<i128> {
-        Some(self.terms_checked? as i128 - 2 * self.recurrence.complexity() as i128)
-    }
+/// A kind of result lacks a format.
+#[derive(Debug, thiserror::Error)]
+#[error("there is no format {} for {kind}, only text and json", format.name())]
+pub struct Unsupported {
+    format: Format,
+    kind: Kind,
 }
 
 /// A way to write a result.
@@ -89,33 +57,51 @@ impl Format {
         ("oeis", Self::Oeis),
     ];
 
-    /// Writes a recurrence.
-    pub fn write(self, report: &Report, out: &mut dyn Write) -> io::Result<()> {
-        let numerator =
-            || Solver::new().evaluator(&report.recurrence).numerator().map_err(io::Error::other);
-        match self {
-            Self::Text | Self::AbridgedText => text::write(report, self == Self::AbridgedText, out),
-            Self::Json => json::write(report, out),
-            Self::Code(system) => system.write(&report.recurrence, &numerator()?, out),
-            Self::Latex => latex::write(&report.recurrence, &numerator()?, out),
-            Self::Oeis => oeis::write(report, &numerator()?, out),
-            Self::Coefficients => {
-                texts(report.recurrence.coefficients()).try_for_each(|text| writeln!(out, "{text}"))
-            }
-        }
+    fn name(self) -> &'static str {
+        let named = Self::NAMED.iter().find(|(_, format)| *format == self);
+        named.map_or("text", |(name, _)| name)
     }
 
-    /// The finding that there is no recurrence, if this format has a way to say so.
-    pub fn none(
-        self,
-        none: &NoRecurrence,
-        modulus: Option<u64>,
-        origin: Option<Origin>,
-    ) -> Option<String> {
-        match self {
-            Self::Text | Self::AbridgedText => Some(text::none(none)),
-            Self::Json => Some(json::none(none, modulus, origin)),
-            Self::Coefficients | Self::Code(_) | Self::Latex | Self::Oeis => None,
+    /// Whether it is for another program than linrec. An export has no way to say "none".
+    pub fn is_export(self) -> bool {
+        !matches!(self, Self::Text | Self::AbridgedText | Self::Json)
+    }
+
+    /// Fails if results of this kind lack the format.
+    pub fn require(self, kind: Kind) -> Result<(), Unsupported> {
+        if self.is_export() && !matches!(kind, Kind::Constant | Kind::Holonomic) {
+            return Err(Unsupported { format: self, kind });
+        }
+        Ok(())
+    }
+
+    /// Writes an answer. The export of a "none" is empty.
+    pub fn write(self, answer: &Answer, out: &mut dyn Write) -> io::Result<()> {
+        match (self, answer) {
+            (Self::Text, _) => write!(out, "{answer}"),
+            (Self::AbridgedText, _) => write!(out, "{}", answer.abridged()),
+            (Self::Json, _) => answer.write_json(out),
+            (_, Answer::None(_)) => Ok(()),
+
+            (Self::Coefficients, Answer::Constant(found)) => {
+                write_coefficients(&found.recurrence, out)
+            }
+            (Self::Code(system), Answer::Constant(found)) => {
+                system.write(&found.recurrence, &numerator(&found.recurrence)?, out)
+            }
+            (Self::Latex, Answer::Constant(found)) => {
+                latex::write(&found.recurrence, &numerator(&found.recurrence)?, out)
+            }
+            (Self::Oeis, Answer::Constant(found)) => {
+                oeis::write(found, &numerator(&found.recurrence)?, out)
+            }
+
+            (Self::Coefficients, Answer::Holonomic(found)) => write_polynomials(found, out),
+            (Self::Code(system), Answer::Holonomic(found)) => system.write_holonomic(found, out),
+            (Self::Latex, Answer::Holonomic(found)) => latex::write_holonomic(found, out),
+            (Self::Oeis, Answer::Holonomic(found)) => oeis::write_holonomic(found, out),
+
+            _ => Err(io::Error::other(Unsupported { format: self, kind: answer.kind() })),
         }
     }
 }
@@ -129,9 +115,18 @@ impl FromStr for Format {
     }
 }
 
-/// The numbers in decimal, converted on all threads, a part at a time to bound the memory.
-fn texts(numbers: &[Number]) -> impl Iterator<Item = String> {
-    numbers.chunks(512).flat_map(|part| {
-        part.par_iter().with_min_len(16).map(Number::to_string).collect::<Vec<_>>()
-    })
+/// Of the generating function.
+fn numerator(recurrence: &Recurrence) -> io::Result<Vec<Number>> {
+    Solver::new().evaluator(recurrence).numerator().map_err(io::Error::other)
+}
+
+fn write_coefficients(recurrence: &Recurrence, out: &mut dyn Write) -> io::Result<()> {
+    texts(recurrence.coefficients()).try_for_each(|text| writeln!(out, "{text}"))
+}
+
+fn write_polynomials(recurrence: &Holonomic, out: &mut dyn Write) -> io::Result<()> {
+    for polynomial in &recurrence.polynomials {
+        writeln!(out, "{}", coefficient_texts(polynomial).join(" "))?;
+    }
+    Ok(())
 }

@@ -2,10 +2,10 @@
 
 use std::io::{self, Write};
 
-use linrec::{Holonomic, Number, Status};
+use linrec::{Constant, Holonomic, Number, Status};
+use linrec_formula::{Style, assignments, modulo, texts};
 
-use crate::formula::{Formulas, Style};
-use crate::{Report, texts};
+use crate::formulas::Formulas;
 
 /// Some fifty lines on the entry's page. Anything longer belongs in an attached file.
 const MAX_LENGTH: usize = 4000;
@@ -13,11 +13,12 @@ const TOO_LONG: &str = "[Too long for an entry: attach the output of --format te
 
 /// The signature, the recurrence and the generating function. Only a proved recurrence may link to
 /// the index.
-pub(crate) fn write(report: &Report, numerator: &[Number], out: &mut dyn Write) -> io::Result<()> {
-    let recurrence = &report.recurrence;
+pub(crate) fn write(found: &Constant, numerator: &[Number], out: &mut dyn Write) -> io::Result<()> {
+    let recurrence = &found.recurrence;
     let order = recurrence.order();
-    let is_proved = report.status == Some(Status::Proved);
-    let Formulas { step, numerator, denominator } = Style::Plain.formulas(recurrence, numerator);
+    let is_proved = found.status == Some(Status::Proved);
+    let Formulas { step, numerator, denominator } =
+        Formulas::new(Style::Plain, recurrence, numerator);
     let equals = if recurrence.modulus().is_some() { "==" } else { "=" };
     let modulo = modulo(recurrence.modulus());
 
@@ -58,18 +59,14 @@ pub(crate) fn write(report: &Report, numerator: &[Number], out: &mut dyn Write) 
 /// Such a recurrence is never proved.
 pub(crate) fn write_holonomic(recurrence: &Holonomic, out: &mut dyn Write) -> io::Result<()> {
     let label = "Conjecture: D-finite with recurrence";
-    let sum = Style::Plain.left_side(recurrence);
+    let sum = Style::Plain.left_side(&recurrence.polynomials);
     let range = format!("{} for n > {}", modulo(recurrence.modulus), recurrence.valid_from - 1);
-    let start = crate::holonomic::initial_terms(recurrence).join(", ");
+    let start = assignments(recurrence.offset, &recurrence.initial_terms).join(", ");
     if sum.len() + start.len() <= MAX_LENGTH {
         return writeln!(out, "{label} {sum} = 0{range}, with {start}.");
     }
     let shape = format!("order {} and degree {}", recurrence.order(), recurrence.degree());
     writeln!(out, "{label} of {shape}{range}. {TOO_LONG}")
-}
-
-pub(crate) fn modulo(modulus: Option<u64>) -> String {
-    modulus.map(|prime| format!(" (mod {prime})")).unwrap_or_default()
 }
 
 /// A polynomial times x^offset, fit to stand before a division.

@@ -119,7 +119,7 @@ fn load(py: Python<'_>, path: PathBuf) -> PyResult<Report> {
             .map_err(|error| Failure::content(&path, error))?
             .read_to_end(&mut text)
             .map_err(unreadable)?;
-        let report = linrec_formats::read_json(&text);
+        let report = report::read_json(&text);
         Ok(report.map_err(|error| Failure::content(&path, error))?.into())
     })
 }

@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use linrec::{BigInt, Error, Evaluator, Number, Recurrence, Solution};
+use linrec::{Answer, BigInt, Constant, Error, Evaluator, Number, Recurrence, Solution};
 use linrec_context::OutputFile;
-use linrec_formats::{Format, read_json};
+use linrec_formats::Format;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use rayon::prelude::*;
@@ -16,17 +16,17 @@ use crate::worker::Worker;
 
 #[pyclass(frozen, eq, module = "linrec._native")]
 #[derive(PartialEq)]
-pub struct Report(Arc<linrec_formats::Report>);
+pub struct Report(Arc<Constant>);
 
-impl From<linrec_formats::Report> for Report {
-    fn from(report: linrec_formats::Report) -> Self {
+impl From<Constant> for Report {
+    fn from(report: Constant) -> Self {
         Self(Arc::new(report))
     }
 }
 
 impl From<Solution> for Report {
     fn from(solution: Solution) -> Self {
-        linrec_formats::Report::from(solution).into()
+        Constant::from(solution).into()
     }
 }
 
@@ -126,7 +126,9 @@ impl Report {
         let report = Arc::clone(&self.0);
         Worker::default().finish(py, move |_| {
             let mut text = Vec::new();
-            format.write(&report, &mut text).map_err(|error| Failure::Value(error.to_string()))?;
+            format
+                .write(&Answer::Constant((*report).clone()), &mut text)
+                .map_err(|error| Failure::Value(error.to_string()))?;
             Ok(text)
         })
     }
@@ -148,4 +150,11 @@ impl Report {
 
 fn exact(numbers: &[Number]) -> Vec<Exact> {
     numbers.par_iter().map(Exact::from).collect()
+}
+
+pub fn read_json(text: &[u8]) -> Result<Constant, String> {
+    match Answer::from_json(text).map_err(|error| error.to_string())? {
+        Answer::Constant(constant) => Ok(constant),
+        _ => Err("this holds no recurrence with constant coefficients".to_owned()),
+    }
 }

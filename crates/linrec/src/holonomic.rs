@@ -1,12 +1,13 @@
 //! Recurrences with polynomial coefficients.
 
-use linrec_holonomic::{Finding, Options, Shortfall, guess, guess_modulo};
+use linrec_holonomic::{Finding, Options, Shortfall, guess, guess_modulo, spare_needed};
+use linrec_modular::Prime;
 use num_traits::Zero;
 
 use crate::drawn_primes::drawn_primes;
 use crate::identity::Sealed;
 use crate::sequence::checked_offset;
-use crate::{BigInt, Error, Number, Sequence, Solver, is_prime};
+use crate::{Answer, BigInt, Error, Number, Reason, Sequence, Solver, Status, is_prime};
 
 /// A sequence given by Σ pᵢ(n)·a(n − i) = 0 for n ≥ `valid_from`, and by its first terms.
 ///
@@ -34,6 +35,8 @@ pub struct Holonomic {
     pub modulus: Option<u64>,
     /// If it was found from terms: the equations beyond those that determine it.
     pub spare_equations: Option<usize>,
+    /// The status of a stored recurrence, if it does not follow from the spare equations.
+    pub(crate) stated_status: Option<Status>,
 }
 
 impl Holonomic {
@@ -51,8 +54,16 @@ impl Holonomic {
             valid_from,
             modulus: None,
             spare_equations: None,
+            stated_status: None,
         };
         recurrence.validate().map(|()| recurrence)
+    }
+
+    /// Confirmed or unconfirmed, by its spare equations. One that was simply given has no status.
+    pub fn status(&self) -> Option<Status> {
+        let needed = spare_needed(self.modulus.and_then(Prime::new));
+        let earned = |spare| if spare >= needed { Status::Confirmed } else { Status::Unconfirmed };
+        self.stated_status.or(self.spare_equations.map(earned))
     }
 
     /// How many terms back it reaches.
@@ -108,6 +119,7 @@ fn value_at(polynomial: &[BigInt], n: i64) -> BigInt {
 impl Solver {
     /// The recurrence with polynomial coefficients of least order, and for it least degree, checked
     /// exactly on every term. Without bounds, it searches the shapes that the terms can support.
+    /// With [`Self::allow_unconfirmed`], one spare equation will do if no recurrence is confirmed.
     ///
     /// For N terms, the search takes O(r·N²) word operations for each order r.
     pub fn holonomic(
@@ -116,9 +128,22 @@ impl Solver {
         max_order: Option<usize>,
         max_degree: Option<usize>,
     ) -> Result<Holonomic, Error> {
+        match self.search_holonomic(sequence, max_order, max_degree)? {
+            Answer::Holonomic(recurrence) => Ok(recurrence),
+            Answer::None(none) => Err(Error::NoHolonomic(none.to_string())),
+            _ => unreachable!("an answer has the kind of its search"),
+        }
+    }
+
+    pub(crate) fn search_holonomic(
+        &self,
+        sequence: &Sequence,
+        max_order: Option<usize>,
+        max_degree: Option<usize>,
+    ) -> Result<Answer, Error> {
         let prime = self.prime()?;
         let offset = sequence.offset();
-        let options = Options { max_order, max_degree, allow_unconfirmed: false };
+        let options = Options { max_order, max_degree, allow_unconfirmed: self.allow_unconfirmed };
         self.run(sequence, |context| {
             let residues = prime.map(|prime| sequence.residues(*prime, context)).transpose()?;
             let found = match prime.zip(residues.as_deref()) {
@@ -130,38 +155,29 @@ impl Solver {
             };
             let found = match found {
                 Finding::Found(guess) => guess,
-                Finding::None(shortfall) => return Err(no_recurrence(shortfall)),
+                Finding::None(shortfall) => return Ok(self.none(reason(shortfall))),
             };
-            let term = |position: usize| {
-                residues.as_ref().map_or_else(
-                    || sequence.terms()[position].clone(),
-                    |residues| residues[position].into(),
-                )
+            let stored = found.evidence.stored;
+            let initial_terms = match &residues {
+                Some(residues) => {
+                    residues[..stored].iter().map(|&residue| residue.into()).collect()
+                }
+                None => sequence.terms()[..stored].to_vec(),
             };
-            Ok(Holonomic {
+            Ok(Answer::Holonomic(Holonomic {
                 polynomials: found.polynomials,
-                initial_terms: (0..found.evidence.stored).map(term).collect(),
+                initial_terms,
                 offset,
                 valid_from: sequence.index(found.evidence.first),
-                modulus: prime.map(|prime| prime.get()),
+                modulus: self.modulus,
                 spare_equations: found.evidence.spare.try_into().ok(),
-            })
+                stated_status: None,
+            }))
         })
     }
 }
 
-fn no_recurrence(shortfall: Shortfall) -> Error {
-    let Shortfall { terms, max_order: order, max_degree, spare_needed, ends_in_zeros } = shortfall;
-    let degree = max_degree.map(|degree| format!(" and degree up to {degree}"));
-    let evidence = if terms == 1 {
-        "one term".to_owned()
-    } else if ends_in_zeros {
-        format!("these {terms} terms, whose last zeros are no evidence here: try `find`")
-    } else {
-        format!("these {terms} terms, with {spare_needed} equations to spare")
-    };
-    Error::NoHolonomic(format!(
-        "no recurrence of order up to {order}{} is confirmed by {evidence}",
-        degree.unwrap_or_default()
-    ))
+fn reason(shortfall: Shortfall) -> Reason {
+    let Shortfall { terms, max_order, max_degree, spare_needed, ends_in_zeros } = shortfall;
+    Reason::NoShapeFits { terms, max_order, max_degree, spare_needed, ends_in_zeros }
 }

@@ -16,7 +16,12 @@
 //! A [`Solver`] adds a modulus, a thread count, progress and cancellation, and proves recurrences
 //! from a [`TransferMatrix`]. An [`Evaluator`] computes far terms, sums and growth constants, and a
 //! [`RingRecurrence`] computes over a type of your own.
+//!
+//! [`Solver::search`] takes any [`Question`], about constant coefficients, polynomial ones or the
+//! relations of a table. Its [`Answer`] is a result or a reasoned "none", and can be shown, saved
+//! and loaded.
 
+mod answer;
 mod drawn_primes;
 mod error;
 mod evaluator;
@@ -27,6 +32,7 @@ mod holonomic_terms;
 mod identity;
 mod matrix_terms;
 mod method;
+mod question;
 mod recurrence;
 mod relations;
 mod ring;
@@ -37,6 +43,7 @@ mod solver;
 mod transfer;
 mod verify;
 
+pub use answer::{Answer, Constant, Kind, LoadError, NoResult, Origin, Reason, Warning};
 pub use error::Error;
 pub use evaluator::Evaluator;
 pub use family::Family;
@@ -51,6 +58,7 @@ pub use matrix_terms::MatrixTerms;
 pub use method::{Method, Trial};
 pub use num_bigint::BigInt;
 pub use num_rational::BigRational;
+pub use question::Question;
 pub use recurrence::Recurrence;
 pub use relations::{MonomialOrder, Relations, RelationsMethod, Table};
 pub use ring::RingRecurrence;

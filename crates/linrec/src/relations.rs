@@ -10,7 +10,7 @@ use rayon::prelude::*;
 
 use crate::drawn_primes::drawn_primes;
 use crate::identity::Sealed;
-use crate::{Error, Number, Sequence, Solver};
+use crate::{Error, Number, Reason, Sequence, Solver};
 
 /// A box of integers or fractions.
 #[derive(Clone, Debug)]
@@ -35,6 +35,10 @@ impl Table {
             return Err(Error::Table(format!("{count} values do not fill the shape {shape:?}")));
         }
         Ok(Self { shape, values })
+    }
+
+    pub(crate) fn too_small(&self, order: MonomialOrder) -> Reason {
+        Reason::TableTooSmall { order, shape: Some(self.shape.clone()) }
     }
 }
 

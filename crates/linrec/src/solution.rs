@@ -16,6 +16,8 @@ pub enum Status {
     Unconfirmed,
     /// n < 2L: one of several shortest.
     NotUnique,
+    /// The data confirm no result: the status of an [`Answer::None`](crate::Answer::None).
+    NotFound,
 }
 
 impl fmt::Display for Status {
@@ -25,6 +27,7 @@ impl fmt::Display for Status {
             Self::Confirmed => "confirmed",
             Self::Unconfirmed => "unconfirmed",
             Self::NotUnique => "not-unique",
+            Self::NotFound => "none",
         })
     }
 }

@@ -41,8 +41,8 @@ const CHECKPOINT_INTERVAL: Duration = Duration::from_secs(20);
 #[derive(Clone, Default)]
 #[must_use]
 pub struct Solver {
-    modulus: Option<u64>,
-    allow_unconfirmed: bool,
+    pub(crate) modulus: Option<u64>,
+    pub(crate) allow_unconfirmed: bool,
     method: Method,
     on_trial: Option<TrialCallback>,
     threads: Option<usize>,
@@ -69,16 +69,21 @@ impl Solver {
     /// Returns a shortest recurrence even if no spare term supports it.
     ///
     /// For terms that obey no short recurrence its coefficients are enormous, and slow to find.
+    /// [`Self::holonomic`] then takes one spare equation, if it can confirm nothing.
+    /// [`Self::prove`] and [`Self::relations`] ignore it: they have no unconfirmed results.
     pub fn allow_unconfirmed(self, allow: bool) -> Self {
         Self { allow_unconfirmed: allow, ..self }
     }
 
     /// The algorithm of [`Self::find`]. Only the default one takes a modulus or a checkpoint.
+    ///
+    /// [`Self::build`] and [`Self::prove`] refuse any other. [`Self::holonomic`] and
+    /// [`Self::relations`] ignore it, except that they too refuse it with a checkpoint.
     pub fn method(self, method: Method) -> Self {
         Self { method, ..self }
     }
 
-    /// Calls back with each prime that [`Method::Euclid`] tries.
+    /// Calls back with each prime that [`Method::Euclid`] tries. Nothing else calls it.
     pub fn on_trial(self, callback: impl Fn(&Trial) + Send + Sync + 'static) -> Self {
         Self { on_trial: Some(Arc::new(callback)), ..self }
     }

@@ -4,7 +4,7 @@ use anyhow::Result;
 use clap::Args;
 use linrec::{Error, Shard};
 
-use crate::arguments::{FormatFlag, ModulusFlag};
+use crate::flags::{FormatFlag, ModulusFlag};
 use crate::job::Job;
 use crate::long_run::{LongRun, shard};
 use crate::method::MethodFlags;
@@ -55,29 +55,10 @@ impl Find {
             console.log(format_args!("shard {shard} is done"));
             return Ok(Outcome::Answer);
         }
-        let found = input.solve(&solver);
-
-        meter.finish("write");
-        let format = output.fitting(self.format.format);
-        let outcome = match found {
-            Ok(solution) => {
-                let caution = solution.caution();
-                output.write(|out| format.write(&solution.into(), out))?;
-                if let Some(caution) = caution {
-                    console.say(format_args!("warning: {caution}"));
-                }
-                Outcome::Answer
-            }
-            Err(Error::NoRecurrence(none)) => {
-                if let Some(text) = format.none(&none, self.modulus.prime, None) {
-                    output.write(|out| out.write_all(text.as_bytes()))?;
-                }
-                console.say(format_args!(
-                    "{none}\nFor a recurrence with polynomial coefficients, try `linrec holonomic`."
-                ));
-                Outcome::No
-            }
+        let outcome = match solver.search(input.question()) {
+            Ok(answer) => setting.conclude(&answer, self.format.format, &meter)?,
             Err(error @ Error::PrimeTooSmall(_)) => {
+                meter.finish("write");
                 console.say(format_args!("{error}; give more --bits, or leave them out"));
                 Outcome::No
             }

@@ -4,7 +4,7 @@ use anyhow::{Context, Result};
 use clap::Args;
 use linrec::{Family, Number};
 
-use crate::arguments::ModulusFlag;
+use crate::flags::ModulusFlag;
 use crate::input::require_memory;
 use crate::{Outcome, Setting, notation};
 

@@ -2,9 +2,9 @@
 
 use anyhow::Result;
 use clap::Args;
-use linrec::Error;
+use linrec::Question;
 
-use crate::arguments::{FormatFlag, ModulusFlag};
+use crate::flags::{FormatFlag, ModulusFlag};
 use crate::input::TermSource;
 use crate::long_run::LongRun;
 use crate::{Outcome, Setting};
@@ -24,6 +24,9 @@ pub struct Holonomic {
     max_degree: Option<usize>,
     #[command(flatten)]
     modulus: ModulusFlag,
+    /// If none is confirmed, give a recurrence that has at least one equation to spare
+    #[arg(long)]
+    allow_unconfirmed: bool,
     #[command(flatten)]
     format: FormatFlag,
     #[command(flatten)]
@@ -34,29 +37,16 @@ impl Holonomic {
     pub fn run(self, setting: &Setting) -> Result<Outcome> {
         setting.output.protect(self.source.path())?;
         setting.output.check_name(self.format.format, &setting.console);
-        let (meter, format) = (setting.console.meter(None), self.format.format);
+        let meter = setting.console.meter(None);
         let solver =
             self.long_run.configure(setting.solver(&meter, self.modulus.prime), None, setting);
-        let found = solver.holonomic(
-            &self.source.read(0, self.modulus.prime, self.long_run.max_memory, &meter)?,
-            self.max_order,
-            self.max_degree,
-        );
-        meter.finish("write");
-        if let Err(Error::NoHolonomic(message)) = &found {
-            if let Some(text) = format.no_holonomic(message) {
-                setting.output.write(|out| out.write_all(text.as_bytes()))?;
-            }
-            setting.console.say(format_args!("{message}"));
-            return Ok(Outcome::No);
-        }
-        let recurrence = found?;
-        if let Some(n) = recurrence.exempt_indices().next() {
-            setting.console.say(format_args!(
-                "warning: every coefficient is zero at n = {n}, so any a({n}) would fit; check that term"
-            ));
-        }
-        setting.output.write(|out| format.write_holonomic(&recurrence, out))?;
-        Ok(Outcome::Answer)
+        let solver = solver.allow_unconfirmed(self.allow_unconfirmed);
+        let sequence = self.source.read(0, self.modulus.prime, self.long_run.max_memory, &meter)?;
+        let answer = solver.search(Question::Holonomic {
+            sequence: &sequence,
+            max_order: self.max_order,
+            max_degree: self.max_degree,
+        })?;
+        setting.conclude(&answer, self.format.format, &meter)
     }
 }

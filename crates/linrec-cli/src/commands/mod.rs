@@ -35,7 +35,8 @@ pub enum Command {
 }
 
 impl Command {
-    pub fn run(self, setting: &Setting) -> Result<Outcome> {
+    /// `definition` makes that of the whole command line, for the commands that describe it.
+    pub fn run(self, definition: fn() -> clap::Command, setting: &Setting) -> Result<Outcome> {
         match self {
             Self::Find(find) => find.run(setting),
             Self::Verify(verify) => verify.run(setting),
@@ -45,8 +46,8 @@ impl Command {
             Self::Show(show) => show.run(setting),
             Self::Relations(relations) => relations.run(setting),
             Self::Judge(judge) => judge.run(setting),
-            Self::Completions(completions) => completions.run(setting),
-            Self::Man(manual) => manual.run(setting),
+            Self::Completions(completions) => completions.run(definition(), setting),
+            Self::Man(manual) => manual.run(definition(), setting),
             Self::Holonomic(holonomic) => holonomic.run(setting),
             Self::Batch(batch) => batch.run(setting),
             Self::Slurm(slurm) => slurm.run(setting),

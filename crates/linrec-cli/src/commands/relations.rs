@@ -4,11 +4,10 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::{Args, ValueEnum};
-use linrec::{MonomialOrder, RelationsMethod, Table};
-use linrec_formats::relations::{json, text};
+use linrec::{MonomialOrder, Question, RelationsMethod, Table};
 use linrec_reader::{Labels, read_table};
 
-use crate::arguments::ModulusFlag;
+use crate::flags::ModulusFlag;
 use crate::input::{read_file, require_memory, room};
 use crate::long_run::LongRun;
 use crate::{Outcome, Setting};
@@ -86,6 +85,11 @@ impl Relations {
             Method::Bms => RelationsMethod::Bms,
             Method::Fglm => RelationsMethod::Fglm,
         };
+        let format = match self.format {
+            Format::Text => linrec_formats::Format::Text,
+            Format::Json => linrec_formats::Format::Json,
+        };
+        output.check_name(format, console);
         let meter = console.meter(None);
         let solver =
             self.long_run.configure(setting.solver(&meter, self.modulus.prime), None, setting);
@@ -99,21 +103,8 @@ impl Relations {
         if let Some(labels) = table.possible_labels {
             meter.say(&labels_warning(labels));
         }
-        let found = solver.relations(&Table::new(table.shape, table.values)?, order, method)?;
-
-        meter.finish("write");
-        output.write(|out| match self.format {
-            Format::Text => text(found.as_ref(), out),
-            Format::Json => json(found.as_ref(), order, self.modulus.prime, out),
-        })?;
-        if found.is_some() {
-            return Ok(Outcome::Answer);
-        }
-        console.say(format_args!(
-            "the table is too small to confirm a basis in the order {}, or it has no finite \
-             staircase: each side must be at least twice as long as the staircase's, with cells to spare",
-            order.name()
-        ));
-        Ok(Outcome::No)
+        let table = Table::new(table.shape, table.values)?;
+        let answer = solver.search(Question::Relations { table: &table, order, method })?;
+        setting.conclude(&answer, format, &meter)
     }
 }

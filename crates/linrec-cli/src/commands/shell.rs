@@ -1,11 +1,10 @@
 //! `linrec completions` and `linrec man`.
 
 use anyhow::Result;
-use clap::{Args, CommandFactory};
+use clap::{Args, Command};
 use clap_complete::Shell;
 use clap_mangen::Man;
 
-use crate::arguments::Arguments;
 use crate::{Outcome, Setting};
 
 /// Print the completions for a shell
@@ -23,9 +22,9 @@ pub struct Completions {
 pub struct Manual {}
 
 impl Completions {
-    pub fn run(self, setting: &Setting) -> Result<Outcome> {
+    pub fn run(self, mut definition: Command, setting: &Setting) -> Result<Outcome> {
         let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut Arguments::command(), "linrec", &mut script);
+        clap_complete::generate(self.shell, &mut definition, "linrec", &mut script);
         setting.output.write(|out| out.write_all(&script))?;
         Ok(Outcome::Answer)
     }
@@ -33,9 +32,8 @@ impl Completions {
 
 impl Manual {
     /// One page, with a section for each command.
-    pub fn run(self, setting: &Setting) -> Result<Outcome> {
-        let mut whole =
-            Arguments::command().version(env!("CARGO_PKG_VERSION")).disable_help_subcommand(true);
+    pub fn run(self, definition: Command, setting: &Setting) -> Result<Outcome> {
+        let mut whole = definition.version(env!("CARGO_PKG_VERSION")).disable_help_subcommand(true);
         whole.build();
         setting.output.write(|out| {
             Man::new(whole.clone()).render(out)?;

@@ -4,11 +4,10 @@ use std::path::PathBuf;
 
 use anyhow::{Result, anyhow, ensure};
 use clap::Args;
-use linrec::Growth;
-use linrec_formats::{Format, plot};
+use linrec::{Answer, Kind, Recurrence, Solver};
+use linrec_formats::plot;
 
-use crate::arguments::FormatFlag;
-use crate::input::Stored;
+use crate::flags::FormatFlag;
 use crate::output::Output;
 use crate::recurrence::RecurrenceSource;
 use crate::{Outcome, Setting};
@@ -16,7 +15,7 @@ use crate::{Outcome, Setting};
 const PLOTTED_TERMS: u64 = 100;
 const PLOTTED_DIGITS: usize = 10;
 
-/// Print a stored result in any format, with its growth constant or a plot
+/// Print a stored result of any kind in any format, with its growth constant or a plot
 #[derive(Args)]
 #[command(after_help = "Examples:
   linrec show result.json --format pari
@@ -36,16 +35,14 @@ pub struct Show {
 
 impl Show {
     pub fn run(self, setting: &Setting) -> Result<Outcome> {
-        let format = setting.output.fitting(self.format.format);
         ensure!(
-            self.growth.is_none() || matches!(self.format.format, Format::Text | Format::Json),
+            self.growth.is_none() || !self.format.format.is_export(),
             "--growth goes with the formats text and json"
         );
         let picture = self.plot.map(|path| Output::new(Some(path))).transpose()?;
-        picture
-            .iter()
-            .chain([&setting.output])
-            .try_for_each(|output| output.protect(self.recurrence.path()))?;
+        for output in picture.iter().chain([&setting.output]) {
+            output.protect(self.recurrence.path())?;
+        }
         setting.output.check_name(self.format.format, &setting.console);
         if let Some(extension) = picture.as_ref().and_then(Output::extension)
             && extension != "svg"
@@ -55,31 +52,36 @@ impl Show {
             ));
         }
         let meter = setting.console.meter(None);
-        let (mut report, solver) = match self.recurrence.read()? {
-            Stored::Polynomial(recurrence) if self.growth.is_none() && picture.is_none() => {
-                setting.output.write(|out| format.write_holonomic(&recurrence, out))?;
-                return Ok(Outcome::Answer);
-            }
-            stored => (stored.constant()?, setting.solver(&meter, None)),
-        };
-
-        let evaluator = solver.evaluator(&report.recurrence);
-        let growth = self.growth.map(|digits| evaluator.growth(digits)).transpose()?;
-        if let Some(picture) = picture {
-            let growth = evaluator.growth(PLOTTED_DIGITS)?;
-            let terms: Result<Vec<_>, _> =
-                evaluator.consecutive(report.recurrence.offset(), PLOTTED_TERMS)?.collect();
-            let svg = plot(&report.recurrence, &terms?, &growth)
-                .map_err(|error| anyhow!("cannot draw the plot: {error}"))?;
-            picture.write(|out| out.write_all(svg.as_bytes()))?;
+        let mut answer = self.recurrence.read()?;
+        let kind = answer.kind();
+        for (flag, is_given) in [("--growth", self.growth.is_some()), ("--plot", picture.is_some())]
+        {
+            ensure!(
+                !is_given || kind == Kind::Constant,
+                "{flag} needs {}, not {kind}",
+                Kind::Constant
+            );
         }
-        meter.finish("write");
-        report.growth = growth;
-        setting.output.write(|out| format.write(&report, out))?;
-        Ok(if matches!(report.growth, None | Some(Growth::Dominant { .. })) {
-            Outcome::Answer
-        } else {
-            Outcome::No
-        })
+        if let Answer::Constant(found) = &mut answer {
+            let solver = setting.solver(&meter, None);
+            if let Some(digits) = self.growth {
+                found.growth = Some(solver.evaluator(&found.recurrence).growth(digits)?);
+            }
+            if let Some(picture) = &picture {
+                draw(&found.recurrence, &solver, picture)?;
+            }
+        }
+        setting.conclude(&answer, self.format.format, &meter)
     }
+}
+
+fn draw(recurrence: &Recurrence, solver: &Solver, picture: &Output) -> Result<()> {
+    let evaluator = solver.evaluator(recurrence);
+    let growth = evaluator.growth(PLOTTED_DIGITS)?;
+    let terms = evaluator
+        .consecutive(recurrence.offset(), PLOTTED_TERMS)?
+        .collect::<Result<Vec<_>, _>>()?;
+    let svg = plot(recurrence, &terms, &growth)
+        .map_err(|error| anyhow!("cannot draw the plot: {error}"))?;
+    picture.write(|out| out.write_all(svg.as_bytes()))
 }

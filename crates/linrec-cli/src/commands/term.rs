@@ -2,10 +2,10 @@
 
 use anyhow::{Context, Result};
 use clap::Args;
-use linrec::{Number, Solver};
+use linrec::{Answer, Number, Solver};
 
 use crate::console::Meter;
-use crate::input::Stored;
+use crate::input::constant;
 use crate::notation::{count, integer};
 use crate::recurrence::{EvaluationFlags, RecurrenceSource, with_hint};
 use crate::{Outcome, Setting};
@@ -51,10 +51,11 @@ impl Term {
             let index = integer(&self.index, "--index")?;
             let count = self.count.as_deref().map(count).transpose()?;
             let mut terms: Box<dyn Iterator<Item = _>> = match stored {
-                Stored::Polynomial(recurrence) => {
+                Answer::Holonomic(recurrence) => {
                     Box::new(solver.holonomic_terms(&recurrence, &index, self.flags.modulus()?)?)
                 }
-                Stored::Constant(report) => {
+                other => {
+                    let report = constant(other)?;
                     let evaluator = self.flags.evaluator(solver, &report.recurrence)?;
                     let terms = evaluator.consecutive(index.clone(), count.unwrap_or(1));
                     Box::new(terms.map_err(with_hint)?)
@@ -75,7 +76,7 @@ impl Term {
 impl Sum {
     pub fn run(self, setting: &Setting) -> Result<Outcome> {
         evaluate(&self.recurrence, &self.flags, setting, |stored, solver, meter| {
-            let recurrence = stored.constant()?.recurrence;
+            let recurrence = constant(stored)?.recurrence;
             let from = integer(&self.from, "--from")?;
             let to = integer(&self.to, "--to")?;
             write_value(
@@ -91,7 +92,7 @@ fn evaluate(
     source: &RecurrenceSource,
     flags: &EvaluationFlags,
     setting: &Setting,
-    work: impl FnOnce(Stored, &Solver, &Meter) -> Result<()>,
+    work: impl FnOnce(Answer, &Solver, &Meter) -> Result<()>,
 ) -> Result<Outcome> {
     setting.output.protect(source.path())?;
     let meter = setting.console.meter(None);

@@ -2,11 +2,11 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Result, bail};
+use anyhow::{Context, Result, bail};
 use clap::Args;
 use linrec::{Error, Verdict};
 
-use crate::input::{TermSource, read_result};
+use crate::input::{TermSource, constant, read_result};
 use crate::{Outcome, Setting};
 
 /// Check a stored result exactly against every term of a sequence
@@ -26,7 +26,9 @@ impl Verify {
         let Setting { output, console, .. } = setting;
         output.protect([self.result.as_path()].into_iter().chain(self.source.path()))?;
         let meter = console.meter(None);
-        let recurrence = read_result(&self.result)?.constant()?.recurrence;
+        let recurrence = constant(read_result(&self.result)?)
+            .with_context(|| self.result.display().to_string())?
+            .recurrence;
         let sequence = self.source.read(recurrence.offset(), recurrence.modulus(), None, &meter)?;
         let verdict = match setting.solver(&meter, None).verify(&recurrence, &sequence) {
             Err(error @ Error::DifferentOffsets { .. }) => {

@@ -8,8 +8,7 @@ mod holonomic;
 use std::io::{self, Write};
 
 use linrec::{Number, Recurrence};
-
-use crate::texts;
+use linrec_formula::texts;
 
 const LINE_WIDTH: usize = 100;
 /// Python refuses a decimal literal of more than 4300 digits, but no hexadecimal one.
@@ -106,7 +105,8 @@ impl System {
         numerator: &[Number],
         out: &mut dyn Write,
     ) -> io::Result<()> {
-        let (offset, modulus) = (recurrence.offset(), recurrence.modulus());
+        let offset = recurrence.offset();
+        let modulus = recurrence.modulus();
         let modulo = modulus.map(|prime| format!(", modulo {prime}")).unwrap_or_default();
         self.comment(&format!("a(n) = Sum c(j)*a(n-j) for n >= {}, and gf = Sum a(n)*x^n from n = {offset}{modulo}", recurrence.valid_from()), out)?;
         out.write_all(self.preamble().as_bytes())?;

@@ -10,13 +10,14 @@ use std::time::Instant;
 
 use anyhow::{Context, Result, bail};
 use clap::Args;
-use linrec::{Error, Family, Solver};
+use linrec::{Answer, Family, Solver};
 use linrec_context::AtomicFile;
-use linrec_formats::{Format, Origin, Report, Summary, read_summary};
-use summary::Row;
+use linrec_formats::Format;
+use summary::{Row, Summary};
 
-use crate::arguments::ModulusFlag;
 use crate::console::Meter;
+use crate::ending::deliver;
+use crate::flags::ModulusFlag;
 use crate::input::{ReadingFlags, TermSource};
 use crate::job::{Input, NamedJob};
 use crate::long_run::LongRun;
@@ -53,7 +54,8 @@ impl Batch {
             .with_context(|| format!("cannot make the folder {}", self.out.display()))?;
         let summary = Output::new(Some(self.out.join(SUMMARY)))?;
 
-        let (bar, mut rows) = (setting.console.bar(jobs.len() as u64), Vec::new());
+        let bar = setting.console.bar(jobs.len() as u64);
+        let mut rows = Vec::new();
         for job in &jobs {
             bar.set_message(format!("{} of {} jobs done", rows.len(), jobs.len()));
             setting.console.log(format_args!("{job}: started"));
@@ -122,48 +124,33 @@ impl Batch {
         let meter = setting.console.meter(Some(&job.to_string()));
         let solver = setting.solver(&meter, self.modulus.prime);
         let solver = self.long_run.configure(solver, Some(Path::new(&job.stem())), setting);
-        let (source, path) = (Source::read(job, self, &meter)?, self.result_path(job));
+        let source = Source::read(job, self, &meter)?;
+        let path = self.result_path(job);
         let input = source.fingerprint(&solver);
-        let stored = || read_summary(&fs::read(&path).ok()?).ok();
-        if let Some(summary) = stored()
-            .filter(|summary| summary.origin.as_ref().is_some_and(|origin| origin.input == input))
+        if let Ok(stored) = Answer::load(&path)
+            && stored.origin().is_some_and(|origin| origin.input == input)
         {
-            return Ok(Answered::Before(summary));
+            return Ok(Answered::Before(Summary::of(&stored)));
         }
 
         let output = Output::new(Some(path.clone()))?;
-        let mut json = Vec::new();
         let problem = source.into_input(&solver)?;
         let states = match &problem {
             Input::Matrix(matrix) => Some(matrix.states()),
             Input::Terms(_) => None,
         };
-        match problem.solve(&solver) {
-            Ok(solution) => {
-                if let Some(caution) = solution.caution() {
-                    setting.console.log(format_args!("{job}: warning: {caution}"));
-                }
-                let origin = Origin { input, primes: solution.primes(), states };
-                let report = Report { origin: Some(origin), ..solution.into() };
-                Format::Json.write(&report, &mut json)?;
-            }
-            Err(Error::NoRecurrence(none)) => {
-                setting.console.log(format_args!("{job}: {none}"));
-                let origin = Some(Origin { input, primes: 0, states });
-                json =
-                    Format::Json.none(&none, self.modulus.prime, origin).unwrap_or_default().into();
-            }
-            Err(error) => return Err(error.into()),
-        }
+        let mut answer = solver.search(problem.question())?;
+        answer.set_origin(input, states);
         if path.is_file() {
             let copy = keep_a_copy(&path)?;
             setting
                 .console
                 .log(format_args!("{job}: the earlier result is kept as {}", copy.display()));
         }
-        output.write(move |out| out.write_all(&json))?;
-        let summary = stored().with_context(|| format!("cannot read {} back", path.display()))?;
-        Ok(Answered::Now(summary))
+        deliver(&answer, Format::Json, &output, |message| {
+            setting.console.log(format_args!("{job}: {message}"))
+        })?;
+        Ok(Answered::Now(Summary::of(&answer)))
     }
 }
 

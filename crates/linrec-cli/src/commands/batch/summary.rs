@@ -4,11 +4,35 @@ use std::fmt;
 use std::io::{self, Write};
 use std::time::Duration;
 
-use linrec_formats::Summary;
+use linrec::{Answer, Origin};
 
-use crate::Outcome;
+use crate::{Outcome, ending};
 
 const HEADER: [&str; 7] = ["job", "status", "order", "primes", "time", "states", "modulus"];
+
+/// What the table needs of an answer, which may be too large to keep.
+pub struct Summary {
+    status: String,
+    /// Missing with the status `none`.
+    order: Option<usize>,
+    origin: Option<Origin>,
+    outcome: Outcome,
+}
+
+impl Summary {
+    pub fn of(answer: &Answer) -> Self {
+        let order = match answer {
+            Answer::Constant(found) => Some(found.recurrence.order()),
+            _ => None,
+        };
+        Self {
+            status: cell(answer.status()),
+            order,
+            origin: answer.origin().cloned(),
+            outcome: ending::outcome(answer),
+        }
+    }
+}
 
 pub struct Row {
     pub job: String,
@@ -21,11 +45,7 @@ pub struct Row {
 
 impl Row {
     pub fn outcome(&self) -> Outcome {
-        match &self.summary {
-            None => Outcome::Error,
-            Some(Summary { order: None, .. }) => Outcome::No,
-            Some(_) => Outcome::Answer,
-        }
+        self.summary.as_ref().map_or(Outcome::Error, |summary| summary.outcome)
     }
 
     fn cells(&self) -> [String; HEADER.len()] {

@@ -1,31 +1,29 @@
-//! Sums and polynomials as text.
+//! Numbers, sums and polynomials as text, for the text of a result and for its exports.
 
-use linrec::{BigInt, Holonomic, Number, Recurrence};
+use linrec_integer::Number;
+use num_bigint::BigInt;
+use rayon::prelude::*;
 
-use crate::texts;
+/// Numbers are converted this many at a time, which bounds the memory that their text takes.
+const CONVERTED_AT_ONCE: usize = 512;
+/// Fewer conversions than this do not pay for a task.
+const CONVERTED_PER_TASK: usize = 16;
 
 /// A sum of up to this many characters of LaTeX stays whole: about the width of a page.
-pub(crate) const LATEX_WIDTH: usize = 80;
-
-/// The parts of a recurrence's formulas.
-pub(crate) struct Formulas {
-    /// The recurrence's right-hand side.
-    pub(crate) step: String,
-    /// Of the generating function, without the power of x for the offset.
-    pub(crate) numerator: String,
-    pub(crate) denominator: String,
-}
+pub const LATEX_WIDTH: usize = 80;
 
 /// How a product is written.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Style {
+pub enum Style {
+    /// With `*` and `^`.
     Plain,
+    /// For math mode.
     Latex,
 }
 
 impl Style {
     /// A coefficient times a name, with the sign that joins it to a sum.
-    pub(crate) fn summand(self, coefficient: &str, name: &str, first: bool) -> String {
+    pub fn summand(self, coefficient: &str, name: &str, first: bool) -> String {
         let (sign, size) = match coefficient.strip_prefix('-') {
             Some(size) => (if first { "-" } else { "- " }, size),
             None => (if first { "" } else { "+ " }, coefficient),
@@ -43,7 +41,8 @@ impl Style {
         }
     }
 
-    pub(crate) fn power(self, variable: &str, exponent: i64) -> String {
+    /// A power of a variable, which is empty for the exponent 0.
+    pub fn power(self, variable: &str, exponent: i64) -> String {
         match (exponent, self) {
             (0, _) => String::new(),
             (1, _) => variable.to_owned(),
@@ -54,47 +53,28 @@ impl Style {
     }
 
     /// Each coefficient that is not zero times the name of its place.
-    pub(crate) fn sum(
+    pub fn sum(
         self,
         coefficients: impl Iterator<Item = String>,
         name: impl Fn(usize) -> String,
     ) -> String {
-        let present =
-            coefficients.enumerate().filter(|(_, coefficient)| coefficient != "0").enumerate();
-        let summands: Vec<String> = present
-            .map(|(count, (place, coefficient))| {
-                self.summand(&coefficient, &name(place), count == 0)
-            })
-            .collect();
+        let mut summands = Vec::new();
+        for (place, coefficient) in coefficients.enumerate() {
+            if coefficient != "0" {
+                summands.push(self.summand(&coefficient, &name(place), summands.is_empty()));
+            }
+        }
         if summands.is_empty() { "0".to_owned() } else { summands.join(" ") }
     }
 
-    pub(crate) fn polynomial(
-        self,
-        coefficients: impl Iterator<Item = String>,
-        variable: &str,
-    ) -> String {
+    /// A polynomial, ascending.
+    pub fn polynomial(self, coefficients: impl Iterator<Item = String>, variable: &str) -> String {
         self.sum(coefficients, |degree| self.power(variable, degree as i64))
     }
 
-    pub(crate) fn formulas(self, recurrence: &Recurrence, numerator: &[Number]) -> Formulas {
-        let negated = |text: String| match text.strip_prefix('-') {
-            Some(size) => size.to_owned(),
-            None if text == "0" => text,
-            None => format!("-{text}"),
-        };
-        let coefficients = || texts(recurrence.coefficients());
-        let denominator = ["1".to_owned()].into_iter().chain(coefficients().map(negated));
-        Formulas {
-            step: self.sum(coefficients(), |place| format!("a(n-{})", place + 1)),
-            numerator: self.polynomial(texts(numerator), "x"),
-            denominator: self.polynomial(denominator, "x"),
-        }
-    }
-
     /// Σ pᵢ(n)·a(n−i).
-    pub(crate) fn left_side(self, recurrence: &Holonomic) -> String {
-        let factors = recurrence.polynomials.iter().map(|polynomial| self.factor(polynomial));
+    pub fn left_side(self, polynomials: &[Vec<BigInt>]) -> String {
+        let factors = polynomials.iter().map(|polynomial| self.factor(polynomial));
         self.sum(factors, |shift| match shift {
             0 => "a(n)".to_owned(),
             _ => format!("a(n-{shift})"),
@@ -111,4 +91,29 @@ impl Style {
         let text = if text.contains(' ') { format!("({text})") } else { text };
         if is_negative { format!("-{text}") } else { text }
     }
+}
+
+/// The numbers in decimal, converted on all threads.
+pub fn texts(numbers: &[Number]) -> impl Iterator<Item = String> {
+    numbers.chunks(CONVERTED_AT_ONCE).flat_map(|part| {
+        part.par_iter().with_min_len(CONVERTED_PER_TASK).map(Number::to_string).collect::<Vec<_>>()
+    })
+}
+
+/// A polynomial's coefficients in decimal. The polynomial 0 gets one.
+pub fn coefficient_texts(polynomial: &[BigInt]) -> Vec<String> {
+    if polynomial.is_empty() {
+        return vec!["0".to_owned()];
+    }
+    polynomial.iter().map(BigInt::to_string).collect()
+}
+
+/// Each term as `a(n) = value`.
+pub fn assignments(offset: i64, terms: &[Number]) -> Vec<String> {
+    (offset..).zip(texts(terms)).map(|(n, term)| format!("a({n}) = {term}")).collect()
+}
+
+/// What follows an equation that holds modulo a prime.
+pub fn modulo(modulus: Option<u64>) -> String {
+    modulus.map(|prime| format!(" (mod {prime})")).unwrap_or_default()
 }

@@ -1,11 +1,10 @@
-//! A result for people to read.
+//! A recurrence with constant coefficients as text.
 
-use std::io::{self, Write};
+use std::fmt::{self, Write};
 
-use linrec::{Growth, NoRecurrence, Number, Status};
+use linrec_formula::{Style, texts};
 
-use crate::formula::Style;
-use crate::{Report, texts};
+use crate::{Constant, Growth, Number, Status};
 
 const LINE_WIDTH: usize = 80;
 /// An abridged list keeps this many entries at each end.
@@ -13,10 +12,10 @@ const KEPT_ENTRIES: usize = 6;
 /// An abridged number keeps this many characters at each end.
 const KEPT_CHARACTERS: usize = 16;
 
-pub(crate) fn write(report: &Report, abridge: bool, out: &mut dyn Write) -> io::Result<()> {
-    let recurrence = &report.recurrence;
-    if let Some(status) = report.status {
-        writeln!(out, "status: {status} ({})", meaning(status, report))?;
+pub(super) fn write(constant: &Constant, abridge: bool, out: &mut dyn Write) -> fmt::Result {
+    let recurrence = &constant.recurrence;
+    if let Some(status) = constant.status {
+        writeln!(out, "status: {status} ({})", meaning(status, constant))?;
     }
     writeln!(out, "order: {}", recurrence.order())?;
     writeln!(out, "valid from: n = {}", recurrence.valid_from())?;
@@ -24,7 +23,7 @@ pub(crate) fn write(report: &Report, abridge: bool, out: &mut dyn Write) -> io::
         writeln!(out, "modulus: {prime}")?;
     }
 
-    if let Some(growth) = &report.growth {
+    if let Some(growth) = &constant.growth {
         return write_growth(growth, out);
     }
 
@@ -59,7 +58,7 @@ pub(crate) fn write(report: &Report, abridge: bool, out: &mut dyn Write) -> io::
     Ok(())
 }
 
-fn write_growth(growth: &Growth, out: &mut dyn Write) -> io::Result<()> {
+fn write_growth(growth: &Growth, out: &mut dyn Write) -> fmt::Result {
     let Growth::Dominant { root, multiplicity, amplitude, .. } = growth else {
         return writeln!(out, "growth: {}", why_no_root(growth));
     };
@@ -72,7 +71,7 @@ fn write_growth(growth: &Growth, out: &mut dyn Write) -> io::Result<()> {
     }
 }
 
-pub(crate) fn why_no_root(growth: &Growth) -> String {
+pub(in crate::answer) fn why_no_root(growth: &Growth) -> String {
     match growth {
         Growth::EventuallyZero => {
             "no single root dominates: there is none, as the terms end in zeros".to_owned()
@@ -84,16 +83,8 @@ pub(crate) fn why_no_root(growth: &Growth) -> String {
     }
 }
 
-pub(crate) fn none(none: &NoRecurrence) -> String {
-    format!(
-        "status: none (at least {} terms are needed, not {})\n",
-        none.terms_needed(),
-        none.terms
-    )
-}
-
-fn meaning(status: Status, report: &Report) -> String {
-    match (status, report.terms_checked.zip(report.spare_terms())) {
+fn meaning(status: Status, constant: &Constant) -> String {
+    match (status, constant.terms_checked.zip(constant.spare_terms())) {
         (Status::Proved, _) => "minimal, and it holds for every n".to_owned(),
         (Status::Confirmed, Some((terms, spare))) => {
             format!("minimal, and exact on all {terms} terms; {spare} spare")
@@ -149,7 +140,8 @@ impl Page<'_> {
             );
         }
         self.abridged = true;
-        let (head, tail) = (&text[..KEPT_CHARACTERS], &text[text.len() - KEPT_CHARACTERS..]);
+        let head = &text[..KEPT_CHARACTERS];
+        let tail = &text[text.len() - KEPT_CHARACTERS..];
         format!("{head}<<{} digits>>{tail}", text.len() - 2 * KEPT_CHARACTERS)
     }
 
@@ -159,9 +151,10 @@ impl Page<'_> {
         lead: &str,
         coefficients: &[Number],
         name: impl Fn(usize) -> String,
-    ) -> io::Result<()> {
+    ) -> fmt::Result {
         write!(self.out, "\n{lead}")?;
-        let (mut column, mut first) = (lead.len(), true);
+        let mut column = lead.len();
+        let mut first = true;
         for (position, entry) in self.entries(coefficients) {
             let summand = match entry.as_deref() {
                 Some("0") => continue,
@@ -173,7 +166,8 @@ impl Page<'_> {
                 write!(self.out, "\n{:column$}", "")?;
             }
             write!(self.out, " {summand}")?;
-            (column, first) = (column + 1 + summand.len(), false);
+            column += 1 + summand.len();
+            first = false;
         }
         writeln!(self.out, "{}", if first { " 0" } else { "" })
     }

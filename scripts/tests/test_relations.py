@@ -3,6 +3,7 @@
 import itertools
 import json
 import math
+import operator
 import os
 import random
 import subprocess
@@ -26,25 +27,34 @@ def planted(seed, variables):
     points = rng.sample(list(itertools.product(coordinates, repeat=len(variables))), 2 + seed % 3)
     weights = [Fraction(rng.randint(1, 9), rng.randint(1, 9)) for _ in points]
     slope = rng.randint(-2, 2)
-    lines = []
+    cells = {}
     for cell in itertools.product(range(2 * len(points) + 3), repeat=len(variables)):
         terms = [w * math.prod(map(pow, point, cell)) for w, point in zip(weights, points)]
-        value = sum(terms) + terms[0] * (cell[0] + slope * cell[1])
-        lines.append(" ".join(map(str, [*cell, value])))
+        cells[cell] = sum(terms) + terms[0] * (cell[0] + slope * cell[1])
     ideals = [[x / sympy.Rational(c) - 1 for x, c in zip(variables, point)] for point in points]
     u, v, *others = ideals[0]
     ideal = [u**2, v - slope * u, *others]
     for factor in ideals[1:]:
         products = [sympy.expand(f * g) for f in ideal for g in factor]
         ideal = sympy.groebner(products, *variables, order="grevlex", domain="QQ").exprs
-    return "\n".join(lines), ideal
+    return cells, ideal
+
+
+def values_at_shifts(relation, cells):
+    """The relation's value at every shift that keeps it within the table."""
+    coefficients = [Fraction(term["coefficient"]) for term in relation]
+    for shift in cells:
+        indices = [tuple(map(operator.add, shift, term["exponent"])) for term in relation]
+        if all(index in cells for index in indices):
+            yield sum(c * cells[index] for c, index in zip(coefficients, indices))
 
 
 @pytest.mark.parametrize("names", ["x y", "x y z"])
 @pytest.mark.parametrize("seed", range(6))
 def test_planted_tables(names, seed):
     variables = sympy.symbols(names)
-    text, ideal = planted(seed, variables)
+    cells, ideal = planted(seed, variables)
+    text = "\n".join(" ".join(map(str, [*cell, value])) for cell, value in cells.items())
     for order in ["grevlex", "grlex", "lex"]:
         basis = sympy.groebner(ideal, *variables, order=order, domain="QQ")
         expected = [
@@ -53,7 +63,10 @@ def test_planted_tables(names, seed):
         ]
         for method in ["bms", "fglm"]:
             flags = ["--order", order, "--method", method, "--dimension", str(len(variables))]
-            assert linrec("relations", *flags, text=text)["relations"] == expected
+            relations = linrec("relations", *flags, text=text)["relations"]
+            assert relations == expected
+        for relation in relations:
+            assert set(values_at_shifts(relation, cells)) == {0}
 
 
 @pytest.mark.parametrize("seed", range(40))

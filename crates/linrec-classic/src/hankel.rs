@@ -1,20 +1,20 @@
 //! The null space of Hankel matrices of growing width, by Bareiss's fraction-free elimination.
 
 use dashu_int::IBig;
-use linrec_context::{Context, Interruption, Stage};
-use linrec_integer::{big, cleared};
+use linrec_context::{Context, Interruption, Stage, Stop};
+use linrec_integer::{Fractions, big, cleared};
 use linrec_modular::primes;
 use linrec_verify::{Examiner, Finding, Fit};
 use num_bigint::BigInt;
 use rayon::prelude::*;
 
-use crate::{Failure, dixon};
+use crate::{Limit, MethodError, dixon};
 
 /// The entries grow to this many times the terms' size, and there are a third of its cube to compute.
 pub const MAX_COMPLEXITY: usize = 150;
 
 /// Exact throughout: no prime has a part in the answer.
-pub fn fit(examiner: Examiner<'_>, context: &Context) -> Result<Fit, Failure> {
+pub fn fit(examiner: Examiner<'_>, context: &Context) -> Result<Fit, MethodError> {
     let terms = cleared(examiner.terms);
     refuse_early(&terms, context)?;
     let mut matrix = Matrix {
@@ -35,13 +35,13 @@ pub fn fit(examiner: Examiner<'_>, context: &Context) -> Result<Fit, Failure> {
                 .update(Stage::Solving, |progress| progress.steps = matrix.rows.len() as u64)?;
             matrix.grow();
         }
-        matrix.eliminate(length, context)?;
+        matrix.eliminate(length, &context.monitor.stop)?;
         // The corner is the next determinant. If it is zero, the last column depends on the others.
         if 2 * length < terms.len() && !matrix.rows[length][length].is_zero() {
             length += 1;
             continue;
         }
-        let (numerators, denominator) = matrix.null_vector();
+        let Fractions { numerators, denominator } = matrix.null_vector();
         match examiner.examine(&numerators, &denominator, context)? {
             Finding::Settled(fit) => return Ok(fit),
             Finding::Longer(longer) => length = longer,
@@ -50,21 +50,21 @@ pub fn fit(examiner: Examiner<'_>, context: &Context) -> Result<Fit, Failure> {
     }
 }
 
-fn within_limit(length: usize) -> Result<(), Failure> {
-    let message = || {
-        format!(
-            "the Hankel method takes a complexity of up to {MAX_COMPLEXITY}, and this one is at least {length}"
-        )
-    };
-    if length <= MAX_COMPLEXITY { Ok(()) } else { Err(Failure::TooLarge(message())) }
+fn within_limit(length: usize) -> Result<(), MethodError> {
+    if length > MAX_COMPLEXITY {
+        return Err(MethodError::TooLarge(Limit::Complexity(length)));
+    }
+    Ok(())
 }
 
 /// A rank modulo a prime shows in a moment what the elimination would find after minutes.
-fn refuse_early(terms: &[BigInt], context: &Context) -> Result<(), Failure> {
+fn refuse_early(terms: &[BigInt], context: &Context) -> Result<(), MethodError> {
     let prime = primes().next().ok_or(Interruption::OutOfPrimes)?;
+    // Twice the limit shows a complexity beyond it, unless its first jump comes later still.
+    let width = 2 * MAX_COMPLEXITY;
     let residues: Vec<u64> =
-        terms.iter().take(4 * MAX_COMPLEXITY).map(|term| big::residue(term, *prime)).collect();
-    within_limit(dixon::order(&residues, prime, 2 * MAX_COMPLEXITY, context)?)
+        terms.iter().take(2 * width).map(|term| big::residue(term, *prime)).collect();
+    within_limit(dixon::order(&residues, prime, width, context)?)
 }
 
 /// A square Hankel matrix after some steps of elimination. Each row keeps, left of its pivot, the
@@ -119,9 +119,9 @@ impl Matrix {
     }
 
     /// Eliminates the leading square of a normal size.
-    fn eliminate(&mut self, size: usize, context: &Context) -> Result<(), Interruption> {
+    fn eliminate(&mut self, size: usize, stop: &Stop) -> Result<(), Interruption> {
         for step in self.pivots..size {
-            context.monitor.stop.proceed()?;
+            stop.proceed()?;
             let pivot = (step..size)
                 .find(|&row| !self.rows[row][step].is_zero())
                 .expect("the square is invertible");
@@ -136,8 +136,9 @@ impl Matrix {
     }
 
     /// c₁ to c_K over a common denominator: column K as a combination of those before it.
-    fn null_vector(&self) -> (Vec<BigInt>, BigInt) {
-        let (size, mut numerators) = (self.pivots, Vec::<IBig>::new());
+    fn null_vector(&self) -> Fractions {
+        let size = self.pivots;
+        let mut numerators = Vec::<IBig>::new();
         for (index, row) in self.rows[..size].iter().enumerate().rev() {
             let known: IBig = row[index + 1..size]
                 .par_iter()
@@ -148,11 +149,6 @@ impl Matrix {
             numerators.push((self.minor(size) * &row[size] - known) / &row[index]);
         }
         // The determinant is far larger than the true denominator, and would slow the check.
-        let mut values: Vec<BigInt> =
-            numerators.iter().chain([self.minor(size)]).map(big::from_signed_dashu).collect();
-        let content = big::content(&values);
-        values.par_iter_mut().for_each(|value| *value /= &content);
-        let denominator = values.pop().expect("the determinant is last");
-        (values, denominator)
+        Fractions::reduced(numerators, self.minor(size).clone())
     }
 }

@@ -154,7 +154,7 @@ pub fn numerator(
     let [mut numerator, _] = context
         .threads
         .install(|| Series::new(&ring, definition).map(|series| ring.unscaled(series)))?;
-    while numerator.pop_if(|top| top.is_zero()).is_some() {}
+    linrec_modular::trim(&mut numerator);
     Ok(numerator)
 }
 

@@ -1,10 +1,12 @@
 //! A generating function in a ring, and its expansion from the low end.
 
+use std::ops::Range;
+
 use dashu_int::IBig;
 use linrec_context::{Context, Interruption};
 use linrec_integer::{Number, big};
 use linrec_massey::Massey;
-use linrec_modular::{Convolver, Prime, primes};
+use linrec_modular::{Convolver, Prime, SeriesArithmetic, extend_reciprocal, primes, trim};
 use linrec_transfer::{Fraction, sum_in_lowest_terms};
 
 use crate::ring::Ring;
@@ -81,9 +83,8 @@ impl Series<IBig> {
     }
 
     fn trim(&mut self) {
-        for part in [&mut self.numerator, &mut self.denominator] {
-            while part.pop_if(|top| top.is_zero()).is_some() {}
-        }
+        trim(&mut self.numerator);
+        trim(&mut self.denominator);
     }
 
     /// A common factor lowers the complexity modulo every prime, so one prime can rule it out.
@@ -152,9 +153,9 @@ impl<R: Ring> Expansion<R> {
         if count.min(self.series.order()) <= R::SCHOOLBOOK {
             return Ok(self.step(count));
         }
-        self.extend_reciprocal(count)?;
         let ring = &self.ring;
         let Series { numerator, denominator } = &mut self.series;
+        extend_reciprocal(&Newton(ring), denominator, &mut self.reciprocal, count)?;
         let mut terms = ring.multiply(numerator, &self.reciprocal, count)?;
         terms.resize(count, R::Element::default());
         let taken = ring.multiply(&terms, denominator, self.horizon)?;
@@ -182,21 +183,35 @@ impl<R: Ring> Expansion<R> {
         }
         numerator.drain(..count).collect()
     }
+}
 
-    /// Newton's method: Q·R = 1 + x^known·E gives the next coefficients as −R·E.
-    fn extend_reciprocal(&mut self, count: usize) -> Result<(), Interruption> {
-        while self.reciprocal.len() < count {
-            let known = self.reciprocal.len();
-            let next = count.min(2 * known);
-            let product = self.ring.multiply(&self.series.denominator, &self.reciprocal, next)?;
-            let correction = self.ring.multiply(
-                product.get(known..).unwrap_or_default(),
-                &self.reciprocal,
-                next - known,
-            )?;
-            self.reciprocal.extend(correction.iter().map(|coefficient| self.ring.neg(coefficient)));
-            self.reciprocal.resize(next, R::Element::default());
-        }
-        Ok(())
+/// A ring's polynomials, as Newton's method sees them.
+struct Newton<'a, R>(&'a R);
+
+impl<R: Ring> SeriesArithmetic for Newton<'_, R> {
+    type Element = R::Element;
+    type Prepared<'a>
+        = &'a [R::Element]
+    where
+        R::Element: 'a;
+    type Error = Interruption;
+
+    fn prepare<'a>(&self, polynomial: &'a [R::Element], _precision: usize) -> &'a [R::Element] {
+        polynomial
+    }
+
+    fn product(
+        &self,
+        a: &[R::Element],
+        b: &&[R::Element],
+        degrees: Range<usize>,
+    ) -> Result<Vec<R::Element>, Interruption> {
+        let mut product = self.0.multiply(a, b, degrees.end)?;
+        product.drain(..degrees.start.min(product.len()));
+        Ok(product)
+    }
+
+    fn negative(&self, a: &R::Element) -> R::Element {
+        self.0.neg(a)
     }
 }

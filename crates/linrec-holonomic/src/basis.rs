@@ -7,6 +7,7 @@
 
 use linrec_modular::stored::{AddMultiple, Export, Import};
 use linrec_modular::{Job, Kernel, LANES, Lanes, Moduli, Prime, Words, trimmed};
+use linrec_verify::ring::Ring as _;
 
 /// Both lists are in the kernel's form.
 struct Row {
@@ -45,9 +46,8 @@ impl Basis {
             residuals: import(positions.iter().map(|position| terms[position - shift]).collect()),
             coefficients: import((0..=order).map(|place| u64::from(place == shift)).collect()),
         };
-        let points = positions.iter().map(|&position| {
-            (offset as i128 + position as i128).rem_euclid(prime.get().into()) as u64
-        });
+        let points =
+            positions.iter().map(|&position| prime.integer(i128::from(offset) + position as i128));
         Self {
             prime,
             points: import(points.collect()),
@@ -55,6 +55,14 @@ impl Basis {
             rows: (0..=order).map(row).collect(),
             moduli,
         }
+    }
+
+    /// The memory for an order and a count of equations.
+    pub(crate) fn bytes(order: usize, equations: usize) -> f64 {
+        // No row has more coefficients than residuals, but for a few.
+        let lists_of_rows = 2 * (order + 1);
+        let points_and_terms = 2;
+        ((lists_of_rows + points_and_terms) * size_of::<u64>()) as f64 * equations as f64
     }
 
     /// The count of equations still to come.
@@ -84,25 +92,24 @@ impl Basis {
         coefficients.iter().map(|&coefficient| self.prime.mul(coefficient, scale)).collect()
     }
 
-    /// Takes in the next equation, and returns the rank of the row that did the eliminating.
+    /// Takes in the next equation, and returns the place of the row that did the eliminating.
     pub(crate) fn step(&mut self) -> Option<usize> {
         self.remaining = self.remaining.checked_sub(1)?;
-        let (prime, next, live) = (self.prime, self.remaining, self.remaining.div_ceil(LANES));
+        let prime = self.prime;
+        let next = self.remaining;
+        // The vectors that hold the equations after this one.
+        let live = self.remaining.div_ceil(LANES);
         let values: Vec<u64> =
             self.rows.iter().map(|row| self.residue(&row.residuals, next)).collect();
-        let rank = values.iter().position(|&value| value != 0)?;
-        let mut pivot = self.rows.remove(rank);
-        let scale = prime.neg(prime.inverse(values[rank])?);
-        for (row, &value) in
-            self.rows[rank..].iter_mut().zip(&values[rank + 1..]).filter(|(_, value)| **value != 0)
-        {
-            // The pivot's degree is no higher, so its lists are no longer.
-            for (sum, added) in [
-                (&mut row.residuals, &pivot.residuals[..live]),
-                (&mut row.coefficients, &pivot.coefficients[..]),
-            ] {
-                let (sum, factor) = (sum.as_flattened_mut(), prime.mul(scale, value));
-                self.moduli.run(AddMultiple { sum, factor, runs: &[(0, added)] });
+        let place = values.iter().position(|&value| value != 0)?;
+        let mut pivot = self.rows.remove(place);
+        let scale = prime.neg(prime.inverse(values[place])?);
+        for (row, &value) in self.rows[place..].iter_mut().zip(&values[place + 1..]) {
+            if value != 0 {
+                // The pivot's degree is no higher, so its lists are no longer.
+                let factor = prime.mul(scale, value);
+                add_multiple(&self.moduli, &mut row.residuals, factor, &pivot.residuals[..live]);
+                add_multiple(&self.moduli, &mut row.coefficients, factor, &pivot.coefficients);
             }
         }
         self.moduli.run(Vanish {
@@ -112,7 +119,7 @@ impl Basis {
             width: values.len(),
         });
         self.rows.insert(self.rows.partition_point(|row| row.degree <= pivot.degree), pivot);
-        Some(rank)
+        Some(place)
     }
 
     fn residue(&self, list: &[Words], index: usize) -> u64 {
@@ -120,11 +127,17 @@ impl Basis {
     }
 }
 
+fn add_multiple(moduli: &Moduli, sum: &mut [Words], factor: u64, added: &[Words]) {
+    moduli.run(AddMultiple { sum: sum.as_flattened_mut(), factor, runs: &[(0, added)] });
+}
+
 /// Multiplies a row by n minus a point, and by a constant that does not matter.
 struct Vanish<'a> {
     row: &'a mut Row,
     points: &'a [Words],
+    /// Minus the point.
     negated: u64,
+    /// The count r + 1 of polynomials in a row.
     width: usize,
 }
 
@@ -134,7 +147,8 @@ impl Job for Vanish<'_> {
     #[inline(always)]
     fn run<L: Lanes>(self, lanes: L) {
         let Self { row, points, negated, width } = self;
-        let (one, negated) = (lanes.import([1; LANES]), lanes.import([negated; LANES]));
+        let one = lanes.import([1; LANES]);
+        let negated = lanes.import([negated; LANES]);
         for (residuals, &points) in row.residuals.iter_mut().zip(points) {
             let old = lanes.load(*residuals);
             *residuals = lanes.store(lanes.cross(old, lanes.load(points), old, negated));

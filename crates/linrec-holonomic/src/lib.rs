@@ -15,7 +15,7 @@ pub use finding::{Finding, Guess, Shortfall};
 use lift::Lift;
 use linrec_context::{Context, Interruption};
 use linrec_integer::{Number, cleared, residues_modulo};
-use linrec_modular::Prime;
+use linrec_modular::{Prime, trimmed};
 use linrec_verify::holonomic::Evidence;
 use num_bigint::BigInt;
 use search::Search;
@@ -165,9 +165,8 @@ pub fn spare_needed(prime: Option<Prime>) -> usize {
     prime.map_or(0, |prime| (EVIDENCE_BITS / prime.get().ilog2()) as usize).max(LEAST_SPARE)
 }
 
-/// The polynomials of a row's coefficients.
-fn split<T: Clone>(coefficients: &[T], order: usize) -> Vec<Vec<T>> {
-    (0..=order)
-        .map(|shift| coefficients.iter().skip(shift).step_by(order + 1).cloned().collect())
-        .collect()
+/// The polynomials of a row's coefficients, without leading zeros.
+fn split<T: Clone + Default + PartialEq>(coefficients: &[T], order: usize) -> Vec<Vec<T>> {
+    let polynomial = |shift| coefficients.iter().skip(shift).step_by(order + 1).cloned().collect();
+    (0..=order).map(polynomial).map(trimmed).collect()
 }

@@ -5,7 +5,7 @@
 //! falls short, the cause may be the prime, as when it divides p₀. That order is *doubtful*.
 
 use linrec_context::{Context, Interruption, Stage};
-use linrec_modular::{Prime, trimmed};
+use linrec_modular::Prime;
 use linrec_verify::holonomic::Evidence;
 use rayon::prelude::*;
 
@@ -90,8 +90,9 @@ impl Search<'_> {
         let max_degree = options.max_degree.unwrap_or(usize::MAX).min(below_prime);
         let needed = needed as isize;
         let mut positions = self.positions(order);
-        let words = (order + 1) * positions.len() * context.threads.count();
-        context.memory.require(16.0 * words as f64)?;
+        context
+            .memory
+            .require(Basis::bytes(order, positions.len()) * context.threads.count() as f64)?;
 
         let mut outcome = Outcome::default();
         let mut basis = Basis::new(context.kernel, prime, residues, offset, order, &positions);
@@ -102,9 +103,8 @@ impl Search<'_> {
             // Each equation that is left over is an exceptional term, which costs a spare one.
             let spare = positions.len() as isize - (2 * remaining + unknowns) as isize;
             if !basis.survives() && spare >= needed {
-                let polynomials: Vec<Vec<u64>> =
-                    split(&basis.solution(), order).into_iter().map(trimmed).collect();
-                let evidence = Evidence::modulo(prime, &polynomials, residues, offset);
+                let polynomials = split(&basis.solution(), order);
+                let evidence = Evidence::new(&*prime, &polynomials, residues, offset);
                 if evidence.spare >= needed {
                     let positions = positions.split_off(remaining);
                     outcome.shape = Some(Shape { order, degree, positions, polynomials, evidence });

@@ -45,9 +45,18 @@ pub fn signed_gcd(a: &IBig, b: &IBig) -> IBig {
     crate::gcd::gcd(&a.unsigned_abs(), &b.unsigned_abs()).into()
 }
 
-/// The greatest common divisor of all the values.
-pub fn content(values: &[BigInt]) -> BigInt {
-    values.iter().fold(BigUint::ZERO, |content, value| gcd(&content, value.magnitude())).into()
+/// Divides the values by their greatest common divisor, and keeps their signs.
+pub fn divide_by_content(values: &mut [IBig]) {
+    let mut content = IBig::ZERO;
+    for value in values.iter() {
+        content = signed_gcd(&content, value);
+        if content.is_one() {
+            return;
+        }
+    }
+    for value in values.iter_mut().filter(|value| !value.is_zero()) {
+        *value /= &content;
+    }
 }
 
 /// The least common multiple of positive values.
@@ -87,14 +96,18 @@ pub fn from_words(words: &[u64]) -> BigUint {
 /// of the words, plus the last carry in the place after the last digit.
 #[inline]
 pub fn carry_through(digits: impl Iterator<Item = i128>, bits: usize) -> (Vec<u64>, i128) {
-    let (mut words, mut pending, mut pending_bits, mut carry) =
-        (Vec::with_capacity(digits.size_hint().0 + 1), 0u128, 0, 0i128);
+    let mut words = Vec::with_capacity(digits.size_hint().0 + 1);
+    let mut pending = 0u128;
+    let mut pending_bits = 0;
+    let mut carry = 0i128;
     for digit in digits {
         pending |= (((digit + carry) & ((1 << bits) - 1)) as u128) << pending_bits;
-        (carry, pending_bits) = ((digit + carry) >> bits, pending_bits + bits);
+        carry = (digit + carry) >> bits;
+        pending_bits = pending_bits + bits;
         if pending_bits >= 64 {
             words.push(pending as u64);
-            (pending, pending_bits) = (pending >> 64, pending_bits - 64);
+            pending = pending >> 64;
+            pending_bits = pending_bits - 64;
         }
     }
     words.push(pending as u64);
@@ -122,6 +135,7 @@ pub fn to_decimal(value: &BigUint) -> String {
 
 /// The value of limbs in any radix, least significant first, by joining neighbours in pairs.
 pub(crate) fn from_limbs(limbs: &[u64], radix: u64) -> BigUint {
+    /// Up to this many limbs, Horner's rule is quicker than products of halves.
     const GROUP: usize = 16;
     let horner =
         |group: &[u64]| group.iter().rfold(UBig::ZERO, |value, &limb| value * radix + limb);

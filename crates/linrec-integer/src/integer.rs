@@ -148,7 +148,8 @@ impl From<&BigInt> for Integer {
         const BITS: usize = 8 * BINARY_BYTES;
         let count = (value.bits() as usize).div_ceil(BITS);
         let mut words = value.iter_u64_digits();
-        let (mut pending, mut pending_bits) = (0u128, 0);
+        let mut pending = 0u128;
+        let mut pending_bits = 0;
         let next_limb = |_| {
             if pending_bits < BITS {
                 pending |= u128::from(words.next().unwrap_or(0)) << pending_bits;

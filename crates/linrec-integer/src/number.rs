@@ -100,6 +100,13 @@ impl Number {
     }
 }
 
+/// Zero.
+impl Default for Number {
+    fn default() -> Self {
+        Self::from(0)
+    }
+}
+
 impl From<Integer> for Number {
     fn from(numerator: Integer) -> Self {
         Self { numerator, denominator: None }
@@ -180,6 +187,9 @@ fn parse_integer(text: &str) -> Result<Integer, ParseNumberError> {
 
 impl PartialEq for Number {
     fn eq(&self, other: &Self) -> bool {
+        if self.is_zero() || other.is_zero() {
+            return self.is_zero() == other.is_zero();
+        }
         let same_parts =
             self.numerator == other.numerator && self.denominator() == other.denominator();
         let fractions = self.denominator.is_some() || other.denominator.is_some();

@@ -22,7 +22,8 @@ pub fn residues(moduli: &Moduli, numbers: &[Number]) -> [Option<Vec<u64>>; LANES
     let mut rows = reduce(moduli, &numbers.iter().map(Number::numerator).collect::<Vec<_>>());
     let denominators = reduce(moduli, &denominators);
     from_fn(|lane| {
-        let (modulus, mut row) = (moduli.each()[lane], std::mem::take(&mut rows[lane]));
+        let modulus = moduli.each()[lane];
+        let mut row = std::mem::take(&mut rows[lane]);
         for (&at, inverse) in fractions.iter().zip(modulus.inverses(&denominators[lane])?) {
             row[at] = modulus.mul(row[at], inverse);
         }
@@ -57,40 +58,38 @@ pub fn residues_of_words(modulus: Modulus, numbers: &[Number]) -> Option<Vec<u64
 
 /// Integers modulo each lane's modulus, on all threads.
 pub fn reduce(moduli: &Moduli, integers: &[&Integer]) -> Rows {
-    let used = |radix: &Radix| integers.iter().any(|integer| integer.radix() == *radix);
-    let by_radix = [Radix::Decimal, Radix::Binary].into_iter().filter(used).map(|radix| {
-        let own = |integer: &Integer| integer.radix() == radix;
-        let limbs = integers.iter().map(|integer| {
-            if own(integer) { integer.window(0..usize::MAX) } else { Limbs::default() }
-        });
-        reduce_limbs(&Reducer::new(moduli.clone(), radix.value()), &limbs.collect::<Vec<_>>())
+    let by_radix = [Radix::Decimal, Radix::Binary]
+        .into_iter()
+        .filter(|&radix| integers.iter().any(|integer| integer.radix() == radix))
+        .map(|radix| reduce_in_radix(moduli, integers, radix));
+    by_radix.reduce(merged).unwrap_or_default()
+}
+
+/// Each integer in another radix counts as zero.
+fn reduce_in_radix(moduli: &Moduli, integers: &[&Integer], radix: Radix) -> Rows {
+    let limbs = integers.iter().map(|integer| {
+        if integer.radix() == radix { integer.window(0..usize::MAX) } else { Limbs::default() }
     });
-    // Each integer counts as zero in the radix that is not its own.
-    let join = |mut rows: Rows, other: Rows| {
-        rows.iter_mut()
-            .flatten()
-            .zip(other.iter().flatten())
-            .for_each(|(residue, other)| *residue += other);
-        rows
-    };
-    by_radix.reduce(join).unwrap_or_default()
+    reduce_limbs(&Reducer::new(moduli.clone(), radix.value()), &limbs.collect::<Vec<_>>())
+}
+
+/// The sum of rows of which at most one is not zero in each place.
+fn merged(mut rows: Rows, other: Rows) -> Rows {
+    for (residue, other) in rows.iter_mut().flatten().zip(other.iter().flatten()) {
+        *residue += other;
+    }
+    rows
 }
 
 /// [`Reducer::reduce`] on all threads.
 pub fn reduce_limbs(reducer: &Reducer, numbers: &[Limbs<'_>]) -> Rows {
     let mut rows: Rows = from_fn(|_| vec![0; numbers.len()]);
     let mut runs = rows.each_mut().map(|row| row.chunks_mut(RUN));
-    let task = |numbers| {
-        (
-            numbers,
-            runs.each_mut().map(|runs| runs.next().expect("the rows are as long as the numbers")),
-        )
-    };
-    numbers
-        .chunks(RUN)
-        .map(task)
-        .collect::<Vec<_>>()
-        .into_par_iter()
-        .for_each(|(numbers, rows)| reducer.reduce(numbers, rows));
+    let mut tasks = Vec::new();
+    for numbers in numbers.chunks(RUN) {
+        let outputs = runs.each_mut().map(|runs| runs.next().expect("a row has a place for each"));
+        tasks.push((numbers, outputs));
+    }
+    tasks.into_par_iter().for_each(|(numbers, outputs)| reducer.reduce(numbers, outputs));
     rows
 }

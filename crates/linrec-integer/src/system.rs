@@ -14,6 +14,20 @@ pub struct Fractions {
     pub denominator: BigInt,
 }
 
+impl Fractions {
+    /// The numerators over a denominator that is not zero, without their common factor.
+    pub fn reduced(numerators: impl IntoIterator<Item = IBig>, denominator: IBig) -> Self {
+        let sign = denominator.sign();
+        let mut values: Vec<IBig> =
+            [denominator].into_iter().chain(numerators).map(|value| value * sign).collect();
+        big::divide_by_content(&mut values);
+        Self {
+            numerators: values[1..].iter().map(big::from_signed_dashu).collect(),
+            denominator: big::from_signed_dashu(&values[0]),
+        }
+    }
+}
+
 /// The solution of K equations in K unknowns, if there is just one. Each row ends with its right
 /// side. It takes O(K³) products, by Gauss–Jordan elimination without fractions: every entry is
 /// a minor of the system, so each division is exact.
@@ -34,20 +48,20 @@ pub fn solve_system(rows: &[Vec<BigInt>]) -> Option<Fractions> {
         divisor = pivot[column].clone();
         rows.insert(column, pivot);
     }
-    let mut values: Vec<IBig> = rows.into_iter().filter_map(|mut row| row.pop()).collect();
-    let common =
-        values.iter().fold(divisor.clone(), |common, value| big::signed_gcd(&common, value));
-    let common = common * divisor.sign();
-    values.iter_mut().for_each(|value| *value /= &common);
-    Some(Fractions {
-        numerators: values.iter().map(big::from_signed_dashu).collect(),
-        denominator: big::from_signed_dashu(&(divisor / common)),
-    })
+    let right_sides = rows.into_iter().filter_map(|mut row| row.pop());
+    Some(Fractions::reduced(right_sides, divisor))
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn reduced_fractions_have_a_positive_denominator_and_no_common_factor() {
+        let reduced = Fractions::reduced([12, 0, -18].map(IBig::from), IBig::from(-30));
+        assert_eq!(reduced.numerators, [-2, 0, 3].map(BigInt::from));
+        assert_eq!(reduced.denominator, 5.into());
+    }
 
     #[test]
     fn planted_solutions_are_found_unless_the_system_is_singular() {

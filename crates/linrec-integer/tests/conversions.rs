@@ -11,7 +11,8 @@ fn both_radices_keep_the_value_and_its_text() {
         let random: String = (0..length).map(|_| rng.digit(10)).collect();
         for text in [format!("-{random}"), random, "9".repeat(length), format!("1{:0length$}", 0)] {
             let value: BigInt = text.parse().unwrap();
-            let (decimal, binary) = (text.parse::<Number>().unwrap(), Number::from(&value));
+            let decimal = text.parse::<Number>().unwrap();
+            let binary = Number::from(&value);
             assert_eq!(decimal, binary);
             for number in [decimal, binary] {
                 assert_eq!(number.to_integer().as_ref(), Some(&value));

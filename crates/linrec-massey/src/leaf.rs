@@ -28,6 +28,7 @@ impl Job for Leaf<'_> {
     fn run<L: Lanes>(self, lanes: L) -> Matrix<2, 2> {
         let steps = self.residuals[0].len();
         let stride = steps + 1 + LANES;
+        // Each row has four strides: the zeros that it moves into, two entries and the residual.
         let mut buffer = vec![0; 8 * stride];
         let [mut current, mut before] =
             [stride, 5 * stride].map(|origin| Row { origin, length: 1 });
@@ -43,8 +44,8 @@ impl Job for Leaf<'_> {
             let head = 2 * stride + step;
             let discrepancy = lanes.load([buffer[current.origin + head]; LANES]);
             if lanes.export(discrepancy)[0] != 0 {
-                let (keep, cancel) =
-                    (lanes.load([buffer[before.origin + head]; LANES]), lanes.neg(discrepancy));
+                let keep = lanes.load([buffer[before.origin + head]; LANES]);
+                let cancel = lanes.neg(discrepancy);
                 // When the recurrence grows, the old one becomes B, so the new one overwrites B.
                 let grows = self.lengths.fail_at(self.position + step);
                 let origin = if grows { before.origin } else { current.origin };

@@ -83,7 +83,8 @@ impl Massey {
     pub fn advance(&mut self, terms: &[u64]) {
         let mut tables = None;
         while self.position < terms.len() {
-            let (start, remaining) = (self.position, terms.len() - self.position);
+            let start = self.position;
+            let remaining = terms.len() - self.position;
             if start >= 2 * self.lengths.current + self.crossover {
                 self.skip_explained(terms, &mut tables);
                 if self.position == terms.len() {
@@ -103,12 +104,22 @@ impl Massey {
 
     /// c₁ to c_L of a shortest recurrence a(k) = Σ c_j·a(k − j), trailing zeros included.
     pub fn coefficients(&self) -> Vec<u64> {
-        self.normalised(&self.polynomials.0[0][0], self.lengths.current)
+        self.normalised(self.current(), self.lengths.current)
     }
 
     /// The same for the recurrence that the last jump in length replaced.
     pub fn previous_coefficients(&self) -> Vec<u64> {
-        self.normalised(&self.polynomials.0[1][0], self.lengths.previous)
+        self.normalised(self.before(), self.lengths.previous)
+    }
+
+    /// C.
+    fn current(&self) -> &[u64] {
+        &self.polynomials.0[0][0]
+    }
+
+    /// B.
+    fn before(&self) -> &[u64] {
+        &self.polynomials.0[1][0]
     }
 
     fn normalised(&self, polynomial: &[u64], length: usize) -> Vec<u64> {
@@ -123,18 +134,20 @@ impl Massey {
 
     /// Passes over the terms that C predicts, each of which only multiplies B by x.
     fn skip_explained(&mut self, terms: &[u64], tables: &mut Option<Convolver>) {
-        let current = Matrix([[self.polynomials.0[0][0].clone()]]);
+        let current = Matrix([[self.current().to_vec()]]);
         let convolver = self.convolver(tables, 2 * current.length());
         let spectra = current.transform(convolver, Convolver::size_for(2 * current.length()));
         let [residual] = spectra.middle_product(convolver, [terms], self.position);
         let explained = residual.iter().take_while(|&&discrepancy| discrepancy == 0).count();
-        self.polynomials.0[1][0].splice(..0, std::iter::repeat_n(0, explained));
+        let [_, [before]] = &mut self.polynomials.0;
+        before.splice(..0, std::iter::repeat_n(0, explained));
         self.position += explained;
     }
 
     /// Takes in all the new terms as one run.
     fn take_run(&mut self, terms: &[u64], tables: &mut Option<Convolver>) {
-        let (length, steps) = (self.polynomials.length(), terms.len() - self.position);
+        let length = self.polynomials.length();
+        let steps = terms.len() - self.position;
         let convolver = self.convolver(tables, length + steps);
         let size = Convolver::size_for(length + steps.div_ceil(2));
         let spectra = self.polynomials.transform(convolver, size);

@@ -57,30 +57,42 @@ impl Matrix<4, 4> {
     /// By Laplace's expansion along the first two rows. The degrees of the rows must sum to less
     /// than the convolver's size, which is the size of every product.
     pub(crate) fn determinant(&self, convolver: &Convolver) -> Polynomial {
-        /// Two columns and the other two, as even permutations.
-        const SPLITS: [[usize; 4]; 6] =
-            [[0, 1, 2, 3], [0, 2, 3, 1], [0, 3, 1, 2], [1, 2, 0, 3], [1, 3, 2, 0], [2, 3, 0, 1]];
-        let (size, modulus) = (convolver.max_size(), convolver.modulus());
-        let sum_of_products = |pairs: &[[&Spectrum; 2]]| {
-            let mut sum = vec![0; size];
-            convolver.products(pairs, 0, &mut sum);
-            sum
-        };
-        let minors = |first: usize| {
-            let [upper, lower] = [&self.0[first], &self.0[first + 1]];
-            let negated =
-                upper.clone().map(|entry| entry.iter().map(|&c| modulus.neg(c)).collect());
-            let [upper, negated, lower] = [upper, &negated, lower]
-                .map(|row| row.each_ref().map(|entry| convolver.transform(entry, size)));
-            SPLITS.map(|split| {
-                let (i, j) = (split[first], split[first + 1]);
-                let minor = sum_of_products(&[[&upper[i], &lower[j]], [&negated[j], &lower[i]]]);
-                convolver.transform(&minor, size)
-            })
-        };
-        let (upper, lower) = (minors(0), minors(2));
-        sum_of_products(&from_fn::<_, 6, _>(|split| [&upper[split], &lower[split]]))
+        let upper = self.minors(convolver, 0);
+        let lower = self.minors(convolver, 2);
+        let pairs: [_; SPLITS.len()] = from_fn(|split| [&upper[split], &lower[split]]);
+        sum_of_products(convolver, &pairs)
     }
+
+    /// The transforms of the minors of row `first` and the next, in their columns of each split.
+    fn minors(&self, convolver: &Convolver, first: usize) -> [Spectrum; SPLITS.len()] {
+        let transform = |entry: &Polynomial| convolver.transform(entry, convolver.max_size());
+        let upper = self.0[first].each_ref().map(transform);
+        let negated = self.0[first].each_ref().map(|entry| transform(&negative(convolver, entry)));
+        let lower = self.0[first + 1].each_ref().map(transform);
+        SPLITS.map(|split| {
+            let i = split[first];
+            let j = split[first + 1];
+            transform(&sum_of_products(
+                convolver,
+                &[[&upper[i], &lower[j]], [&negated[j], &lower[i]]],
+            ))
+        })
+    }
+}
+
+/// Each way to choose two of four columns, and then the other two, as an even permutation.
+const SPLITS: [[usize; 4]; 6] =
+    [[0, 1, 2, 3], [0, 2, 3, 1], [0, 3, 1, 2], [1, 2, 0, 3], [1, 3, 2, 0], [2, 3, 0, 1]];
+
+fn negative(convolver: &Convolver, polynomial: &[u64]) -> Polynomial {
+    polynomial.iter().map(|&coefficient| convolver.modulus().neg(coefficient)).collect()
+}
+
+/// For transforms of the convolver's full size.
+fn sum_of_products(convolver: &Convolver, pairs: &[[&Spectrum; 2]]) -> Polynomial {
+    let mut sum = vec![0; convolver.max_size()];
+    convolver.products(pairs, 0, &mut sum);
+    sum
 }
 
 impl<const ROWS: usize, const COLUMNS: usize> Spectra<ROWS, COLUMNS> {
@@ -95,7 +107,8 @@ impl<const ROWS: usize, const COLUMNS: usize> Spectra<ROWS, COLUMNS> {
         column: [&[u64]; COLUMNS],
         start: usize,
     ) -> [Polynomial; ROWS] {
-        let (size, end) = (self.size(), column[0].len());
+        let size = self.size();
+        let end = column[0].len();
         let mut rows = from_fn(|_| vec![0; end - start]);
         // In each window the cyclic product wraps onto the first `length − 1` coefficients only.
         let step = size + 1 - self.length;

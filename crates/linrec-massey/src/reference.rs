@@ -4,8 +4,10 @@ use linrec_modular::Prime;
 
 /// c₁ to c_L of a shortest recurrence a(k) = Σ c_j·a(k − j), trailing zeros included.
 pub fn shortest_recurrence(prime: Prime, terms: &[u64]) -> Vec<u64> {
-    let (mut current, mut before) = (vec![1], vec![1]);
-    let (mut shift, mut inverse_before) = (1, 1);
+    let mut current = vec![1];
+    let mut before = vec![1];
+    let mut shift = 1;
+    let mut inverse_before = 1;
     for position in 0..terms.len() {
         let products = current
             .iter()
@@ -21,7 +23,8 @@ pub fn shortest_recurrence(prime: Prime, terms: &[u64]) -> Vec<u64> {
             }
             let old = std::mem::replace(&mut current, next);
             if old.len() < current.len() {
-                (before, shift) = (old, 0);
+                before = old;
+                shift = 0;
                 inverse_before = prime.inverse(discrepancy).expect("the discrepancy is not zero");
             }
         }

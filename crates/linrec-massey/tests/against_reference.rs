@@ -32,7 +32,8 @@ fn both_algorithms_give_the_same_coefficients() {
     let all: Vec<Prime> = primes().take(2).chain(users).collect();
     for seed in 0..700 {
         let mut rng = Rng::with_seed(seed);
-        let (prime, count) = (all[seed as usize % all.len()], rng.usize(..1500) >> rng.u8(..6));
+        let prime = all[seed as usize % all.len()];
+        let count = rng.usize(..1500) >> rng.u8(..6);
         let terms = sequence(&mut rng, prime, count);
         let expected = shortest_recurrence(prime, &terms);
         for kernel in Kernel::available() {
@@ -60,7 +61,8 @@ fn a_joint_recurrence_is_that_of_the_fullest_sequence() {
     let all = [primes().next().unwrap(), Prime::new(u64::MAX - 58).unwrap()];
     for seed in 0..120 {
         let mut rng = Rng::with_seed(seed);
-        let (prime, length) = (all[seed as usize % 2], rng.usize(..700) >> rng.u8(..5));
+        let prime = all[seed as usize % 2];
+        let length = rng.usize(..700) >> rng.u8(..5);
         let mut planted: Vec<u64> = (0..length).map(|_| rng.u64(..prime.get())).collect();
         planted[length - rng.usize(..=length) * usize::from(seed % 3 == 0)..].fill(0);
         let solution = |rng: &mut Rng| {
@@ -71,7 +73,8 @@ fn a_joint_recurrence_is_that_of_the_fullest_sequence() {
             }
             terms
         };
-        let (mut sequences, mut independent) = (vec![solution(&mut rng)], 1);
+        let mut sequences = vec![solution(&mut rng)];
+        let mut independent = 1;
         for _ in 1..SEQUENCES - usize::from(seed % 5 == 0) {
             sequences.push(match rng.u8(..8) {
                 0 => sequences[0][3..].to_vec(),

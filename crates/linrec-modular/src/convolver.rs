@@ -133,22 +133,11 @@ struct Lift {
 
 impl Lift {
     fn new(kernel: Kernel, primes: Vec<Prime>, modulus: Modulus) -> Self {
-        let place_values = |modulus: Modulus, count: usize| -> Vec<u64> {
-            let next = |place: &mut u64, prime: &Prime| {
-                Some(std::mem::replace(place, modulus.mul(*place, prime.get())))
-            };
-            primes[..count].iter().scan(modulus.reduce(1), next).collect()
-        };
-        let weights = |(index, prime): (usize, &Prime)| {
-            let places = place_values(prime.modulus(), index + 1);
-            let inverse = prime.inverse(places[index]).expect("the primes differ");
-            let earlier = places[..index].iter().map(|&place| prime.neg(prime.mul(place, inverse)));
-            earlier.chain([inverse]).collect()
-        };
+        let later = 1..primes.len();
         Self {
-            digit_weights: primes.iter().enumerate().skip(1).map(weights).collect(),
+            digit_weights: later.map(|index| digit_weights(&primes[..=index])).collect(),
             moduli: Moduli::new(kernel, &[modulus]),
-            place_values: place_values(modulus, primes.len()),
+            place_values: place_values(&primes, modulus),
         }
     }
 
@@ -169,4 +158,25 @@ impl Lift {
         let rows: Vec<&[u64]> = digits.iter().map(Vec::as_slice).collect();
         linear_combination(&self.moduli, &rows, &self.place_values, output);
     }
+}
+
+/// For each prime, the residue of the product of those before it.
+fn place_values(primes: &[Prime], modulus: Modulus) -> Vec<u64> {
+    let mut places = Vec::with_capacity(primes.len());
+    let mut place = modulus.reduce(1);
+    for prime in primes {
+        places.push(place);
+        place = modulus.mul(place, prime.get());
+    }
+    places
+}
+
+/// The last prime's digit is its residue, less the value of the earlier digits, over its place.
+fn digit_weights(primes: &[Prime]) -> Vec<u64> {
+    let last = primes.len() - 1;
+    let prime = primes[last];
+    let places = place_values(primes, prime.modulus());
+    let inverse = prime.inverse(places[last]).expect("the primes differ");
+    let earlier = places[..last].iter().map(|&place| prime.neg(prime.mul(place, inverse)));
+    earlier.chain([inverse]).collect()
 }

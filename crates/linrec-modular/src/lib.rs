@@ -10,6 +10,7 @@ mod filter;
 mod kernel;
 mod lanes;
 mod modulus;
+mod newton;
 mod ntt;
 mod packed;
 mod panel;
@@ -18,6 +19,7 @@ mod prime;
 mod reducer;
 mod scratch;
 pub mod stored;
+mod supply;
 
 pub use combination::{linear_combination, multiply_add};
 pub use convolver::{Convolver, Spectrum};
@@ -28,7 +30,9 @@ pub use lanes::{
     Block, Factor, Job, LANES, Lanes, Moduli, SUM_CAPACITY, StoredFactor, Words, padded, write,
 };
 pub use modulus::Modulus;
+pub use newton::{SeriesArithmetic, extend_reciprocal};
 pub use packed::PackedRows;
-pub use polynomial::{Fraction, trimmed};
-pub use prime::{PRIME_BITS, Prime, deep_primes, primes};
+pub use polynomial::{Fraction, trim, trimmed};
+pub use prime::Prime;
 pub use reducer::{Limbs, Reducer};
+pub use supply::{PRIME_BITS, deep_primes, drawn_primes, primes};

@@ -65,7 +65,8 @@ impl Modulus {
     /// Quotient and remainder, by Möller and Granlund's method. The quotient must fit a word.
     #[inline]
     pub fn divide(self, dividend: u128) -> (u64, u64) {
-        let (dividend, divisor) = (dividend << (self.shift & 63), self.value << self.shift);
+        let dividend = dividend << (self.shift & 63);
+        let divisor = self.value << self.shift;
         let estimate = (u128::from(self.reciprocal) * (dividend >> 64)).wrapping_add(dividend);
         let quotient = ((estimate >> 64) as u64).wrapping_add(1);
         let remainder = (dividend as u64).wrapping_sub(quotient.wrapping_mul(divisor));
@@ -94,13 +95,20 @@ impl Modulus {
 
     /// The inverse of a residue, if it has one.
     pub fn inverse(self, a: u64) -> Option<u64> {
-        // Invariant: remainder ≡ cofactor·a, for both pairs.
-        let (mut older, mut newer) = ((self.value, 0i128), (a, 1i128));
-        while newer.0 != 0 {
-            let quotient = older.0 / newer.0;
-            (older, newer) = (newer, (older.0 % newer.0, older.1 - i128::from(quotient) * newer.1));
+        /// A remainder of Euclid's algorithm, which is congruent to cofactor·a.
+        struct Row {
+            remainder: u64,
+            cofactor: i128,
         }
-        (older.0 == 1).then(|| older.1.rem_euclid(self.value.into()) as u64)
+        let mut older = Row { remainder: self.value, cofactor: 0 };
+        let mut newer = Row { remainder: a, cofactor: 1 };
+        while newer.remainder != 0 {
+            let quotient = older.remainder / newer.remainder;
+            older.remainder %= newer.remainder;
+            older.cofactor -= i128::from(quotient) * newer.cofactor;
+            std::mem::swap(&mut older, &mut newer);
+        }
+        (older.remainder == 1).then(|| older.cofactor.rem_euclid(self.value.into()) as u64)
     }
 
     /// The inverses of many residues for the price of one, if each has one.
@@ -113,7 +121,8 @@ impl Modulus {
         }
         let mut inverse = self.inverse(product)?;
         for (prefix, &value) in prefixes.iter_mut().zip(values).rev() {
-            (*prefix, inverse) = (self.mul(*prefix, inverse), self.mul(inverse, value));
+            *prefix = self.mul(*prefix, inverse);
+            inverse = self.mul(inverse, value);
         }
         Some(prefixes)
     }

@@ -22,6 +22,11 @@ type TileTwiddles = [StoredFactor; 7];
 #[derive(Clone, Debug)]
 pub(crate) struct Plan {
     pub(crate) moduli: Moduli,
+    tables: Tables,
+}
+
+#[derive(Clone, Debug)]
+struct Tables {
     twiddles: Vec<TileTwiddles>,
     /// By the logarithm of the size N: 1/N, divided by the constant of [`Lanes::cross`].
     scales: Vec<StoredFactor>,
@@ -31,13 +36,13 @@ impl Plan {
     /// `max_size` is a power of two, at least [`TILE`], that divides p − 1.
     pub(crate) fn new(kernel: Kernel, prime: Prime, max_size: usize) -> Self {
         let moduli = Moduli::new(kernel, &[prime.modulus()]);
-        let (twiddles, scales) = moduli.run(Tabulate { prime, log_size: max_size.ilog2() });
-        Self { moduli, twiddles, scales }
+        let tables = moduli.run(Tabulate { prime, log_size: max_size.ilog2() });
+        Self { moduli, tables }
     }
 
     /// Fills `blocks` with the transform of a polynomial that fits in them.
     pub(crate) fn forward(&self, coefficients: &[u64], blocks: &mut [Block]) {
-        self.moduli.run(Forward { twiddles: &self.twiddles, coefficients, blocks });
+        self.moduli.run(Forward { twiddles: &self.tables.twiddles, coefficients, blocks });
     }
 
     /// The coefficients from x^`first` on of Σ a·b modulo x^N − 1, given pairs of transforms.
@@ -49,7 +54,8 @@ impl Plan {
 /// w\[node\] in every lane.
 #[inline(always)]
 fn twiddle<L: Lanes>(lanes: L, twiddles: &[TileTwiddles], node: usize) -> Factor<L::Value> {
-    let ([value, quotient], lane) = (&twiddles[node / LANES][0], node % LANES);
+    let [value, quotient] = &twiddles[node / LANES][0];
+    let lane = node % LANES;
     Factor {
         value: lanes.load([value.0[lane]; LANES]),
         quotient: lanes.load([quotient.0[lane]; LANES]),
@@ -62,7 +68,7 @@ struct Tabulate {
 }
 
 impl Job for Tabulate {
-    type Output = (Vec<TileTwiddles>, Vec<StoredFactor>);
+    type Output = Tables;
 
     /// w\[2^k\] has order 2^(k+2), and w\[a + b\] = w\[a\]·w\[b\] when a and b share no bit.
     #[inline(always)]
@@ -101,7 +107,7 @@ impl Job for Tabulate {
             scales.push(lanes.store_factor([scale; LANES]));
             scale = prime.mul(scale, prime.get().div_ceil(2));
         }
-        (twiddles, scales)
+        Tables { twiddles, scales }
     }
 }
 
@@ -119,8 +125,10 @@ fn layer<L: Lanes, const FORWARD: bool, const N: usize, const NODES: usize>(
     let distance = N / NODES / 2;
     for pair in 0..N / 2 {
         let node = pair / distance;
-        let (i, j) = (pair + node * distance, pair + (node + 1) * distance);
-        let (x, y) = (values[i], values[j]);
+        let i = pair + node * distance;
+        let j = pair + (node + 1) * distance;
+        let x = values[i];
+        let y = values[j];
         let x = if FORWARD { x } else { lanes.add(x, y) };
         let x = if must_narrow { lanes.narrow(x) } else { lanes.narrow_if_tight(x) };
         (values[i], values[j]) = if FORWARD {
@@ -151,8 +159,10 @@ fn run_of<L: Lanes, const N: usize>(
 fn halves<L: Lanes>(lanes: L, blocks: &mut [Block]) {
     let (low, high) = blocks.split_at_mut(blocks.len() / 2);
     for (low, high) in low.iter_mut().zip(high) {
-        let (x, y) = (lanes.load(low.0), lanes.load(high.0));
-        (low.0, high.0) = (lanes.store(lanes.add(x, y)), lanes.store(lanes.sub(x, y)));
+        let x = lanes.load(low.0);
+        let y = lanes.load(high.0);
+        low.0 = lanes.store(lanes.add(x, y));
+        high.0 = lanes.store(lanes.sub(x, y));
     }
 }
 
@@ -165,11 +175,12 @@ fn quarters<L: Lanes, const FORWARD: bool>(
     blocks: &mut [Block],
     must_narrow: bool,
 ) {
-    let (outer, inner) =
-        (run_of::<L, 1>(lanes, twiddles, node), run_of::<L, 2>(lanes, twiddles, 2 * node));
+    let outer = run_of::<L, 1>(lanes, twiddles, node);
+    let inner = run_of::<L, 2>(lanes, twiddles, 2 * node);
     let quarter = blocks.len() / 4;
     let (low, high) = blocks.split_at_mut(2 * quarter);
-    let ((a, b), (c, d)) = (low.split_at_mut(quarter), high.split_at_mut(quarter));
+    let (a, b) = low.split_at_mut(quarter);
+    let (c, d) = high.split_at_mut(quarter);
     for (((a, b), c), d) in a.iter_mut().zip(b).zip(c).zip(d) {
         let mut values = [lanes.load(a.0), lanes.load(b.0), lanes.load(c.0), lanes.load(d.0)];
         if FORWARD {
@@ -179,8 +190,10 @@ fn quarters<L: Lanes, const FORWARD: bool>(
             layer::<L, false, 4, 2>(lanes, &mut values, inner, false);
             layer::<L, false, 4, 1>(lanes, &mut values, outer, must_narrow);
         }
-        (a.0, b.0) = (lanes.store(values[0]), lanes.store(values[1]));
-        (c.0, d.0) = (lanes.store(values[2]), lanes.store(values[3]));
+        a.0 = lanes.store(values[0]);
+        b.0 = lanes.store(values[1]);
+        c.0 = lanes.store(values[2]);
+        d.0 = lanes.store(values[3]);
     }
 }
 
@@ -211,7 +224,8 @@ fn upper_twiddles<L: Lanes>(
     twiddles: &[TileTwiddles],
     tile: usize,
 ) -> [Factor<L::Value>; 7] {
-    let ([a], [b, c]) = (run_of(lanes, twiddles, tile), run_of(lanes, twiddles, 2 * tile));
+    let [a] = run_of(lanes, twiddles, tile);
+    let [b, c] = run_of(lanes, twiddles, 2 * tile);
     let [d, e, f, g] = run_of(lanes, twiddles, 4 * tile);
     [a, b, c, d, e, f, g]
 }
@@ -340,7 +354,7 @@ impl Job for Products<'_> {
 
     #[inline(always)]
     fn run<L: Lanes>(self, lanes: L) {
-        let twiddles = &self.plan.twiddles[..];
+        let twiddles = &self.plan.tables.twiddles[..];
         let size = self.pairs[0][0].len() * LANES;
         let layers = (size / TILE).ilog2();
         // A spare block at each end lets the output be read backwards in whole vectors.
@@ -379,7 +393,8 @@ impl Job for Products<'_> {
                 block.0 = lanes.store(value);
             }
             for level in 1..=layers.min(tile.trailing_ones()) / 2 {
-                let (node, length) = (tile >> (2 * level), LANES << (2 * level));
+                let node = tile >> (2 * level);
+                let length = LANES << (2 * level);
                 quarters::<L, false>(
                     lanes,
                     twiddles,
@@ -394,7 +409,7 @@ impl Job for Products<'_> {
         }
         scratch[size / LANES + 1] = scratch[1];
 
-        let scale = lanes.load_factor(&self.plan.scales[size.ilog2() as usize]);
+        let scale = lanes.load_factor(&self.plan.tables.scales[size.ilog2() as usize]);
         let reversed: &[u64] = bytemuck::cast_slice(&scratch);
         let (_, runs) = reversed[..=LANES + size - self.first].as_rchunks::<LANES>();
         for (output, run) in self.output.chunks_mut(LANES).zip(runs.iter().rev()) {

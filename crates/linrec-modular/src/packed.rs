@@ -73,7 +73,8 @@ impl Job for Combine<'_> {
         }
         let mut strips = self.packed.strips();
         for output in self.output.chunks_mut(LANES) {
-            let (strip, mut total) = (strips.next().unwrap_or_default(), lanes.zero());
+            let strip = strips.next().unwrap_or_default();
+            let mut total = lanes.zero();
             for first in (0..strip.len()).step_by(SUM_CAPACITY) {
                 let part = first..strip.len().min(first + SUM_CAPACITY);
                 let sum = lanes.total(lanes.dot(&weights[part.clone()], &strip[part]));

@@ -1,6 +1,9 @@
 //! Polynomials and power series, as residues with the lowest degree first.
 
-use crate::Convolver;
+use std::convert::Infallible;
+use std::ops::Range;
+
+use crate::{Convolver, SeriesArithmetic, Spectrum, extend_reciprocal};
 
 /// A quotient of polynomials, each with the lowest degree first.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -26,12 +29,42 @@ impl<T> Fraction<T> {
     }
 }
 
-/// The polynomial without its leading zeros.
-pub fn trimmed(mut polynomial: Vec<u64>) -> Vec<u64> {
-    polynomial.truncate(
-        polynomial.iter().rposition(|&coefficient| coefficient != 0).map_or(0, |top| top + 1),
-    );
+/// Drops the leading zeros of a polynomial over any ring whose default element is zero.
+pub fn trim<T: Default + PartialEq>(polynomial: &mut Vec<T>) {
+    let zero = T::default();
+    let top = polynomial.iter().rposition(|coefficient| *coefficient != zero);
+    polynomial.truncate(top.map_or(0, |top| top + 1));
+}
+
+/// The polynomial after [`trim`].
+pub fn trimmed<T: Default + PartialEq>(mut polynomial: Vec<T>) -> Vec<T> {
+    trim(&mut polynomial);
     polynomial
+}
+
+impl SeriesArithmetic for Convolver {
+    type Element = u64;
+    type Prepared<'a> = Spectrum;
+    type Error = Infallible;
+
+    fn prepare(&self, polynomial: &[u64], precision: usize) -> Spectrum {
+        self.transform(polynomial, Self::size_for(precision))
+    }
+
+    fn product(
+        &self,
+        a: &[u64],
+        b: &Spectrum,
+        degrees: Range<usize>,
+    ) -> Result<Vec<u64>, Infallible> {
+        let mut product = vec![0; degrees.len()];
+        self.products(&[[&self.transform(a, b.size()), b]], degrees.start, &mut product);
+        Ok(product)
+    }
+
+    fn negative(&self, a: &u64) -> u64 {
+        self.modulus().neg(*a)
+    }
 }
 
 impl Convolver {
@@ -56,22 +89,8 @@ impl Convolver {
     /// The first `count` coefficients of 1/`series`, whose constant term is 1, by Newton's method.
     /// The tables must hold that many.
     pub fn reciprocal(&self, series: &[u64], count: usize) -> Vec<u64> {
-        let modulus = self.modulus();
-        let mut inverse = vec![modulus.reduce(1)];
-        while inverse.len() < count {
-            // series·inverse = 1 + x^known·error; the cyclic product spoils only what is known.
-            let (known, next) = (inverse.len(), count.min(2 * inverse.len()));
-            let size = Self::size_for(next);
-            let spectrum = self.transform(&inverse, size);
-            let mut error = vec![0; next - known];
-            self.products(
-                &[[&self.transform(&series[..series.len().min(next)], size), &spectrum]],
-                known,
-                &mut error,
-            );
-            self.products(&[[&self.transform(&error, size), &spectrum]], 0, &mut error);
-            inverse.extend(error.iter().map(|&coefficient| modulus.neg(coefficient)));
-        }
+        let mut inverse = vec![self.modulus().reduce(1)];
+        let Ok(()) = extend_reciprocal(self, series, &mut inverse, count);
         inverse.truncate(count);
         inverse
     }

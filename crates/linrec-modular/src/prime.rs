@@ -1,11 +1,8 @@
-//! Primes, and the fixed list that every multi-modular computation draws on.
+//! A modulus that is known to be prime.
 
 use std::ops::Deref;
 
 use crate::Modulus;
-
-/// Each of [`primes`] lies between 2^`PRIME_BITS` and twice that.
-pub const PRIME_BITS: u64 = 49;
 
 /// A modulus that is known to be prime.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,21 +42,4 @@ impl Deref for Prime {
     fn deref(&self) -> &Modulus {
         &self.0
     }
-}
-
-/// The primes k·2^24 + 1 between 2^49 and 2^50, downwards: about two million.
-///
-/// Every kernel handles them, and each has an NTT of its own.
-pub fn primes() -> impl Iterator<Item = Prime> + Clone + Send {
-    primes_with_roots(24)
-}
-
-/// Fewer primes of the same size, with roots of unity for any transform that fits in memory.
-pub fn deep_primes() -> impl Iterator<Item = Prime> {
-    primes_with_roots(36)
-}
-
-fn primes_with_roots(log_order: u32) -> impl Iterator<Item = Prime> + Clone + Send {
-    let lowest = 1u64 << (PRIME_BITS - u64::from(log_order));
-    (lowest..2 * lowest).rev().filter_map(move |k| Prime::new(k << log_order | 1))
 }

@@ -103,8 +103,8 @@ impl Reduce<'_, '_> {
             }
             lanes.prefetch(later.wrapping_add(start + segment.len()));
             // The last eight limbs overlap those before, which is cheaper than padding.
-            let (imported, last) =
-                (imported.as_flattened_mut(), segment.len().saturating_sub(LANES));
+            let imported = imported.as_flattened_mut();
+            let last = segment.len().saturating_sub(LANES);
             write(lanes.store(lanes.import(padded(segment, last))), &mut imported[last..]);
             let mut sum = lanes.dot(&imported[..segment.len()], self.powers);
             if start + SEGMENT < magnitude.len() {

@@ -45,10 +45,9 @@ impl Drop for Scratch {
     fn drop(&mut self) {
         // A thread that is ending has no more use for it.
         let _ = SPARE.try_with(|spare| {
-            if let Some(kept) = spare
-                .borrow_mut()
-                .get_mut(class(self.length))
-                .filter(|kept| kept.len() < kept_in(class(self.length)))
+            let class = class(self.length);
+            if let Some(kept) = spare.borrow_mut().get_mut(class)
+                && kept.len() < kept_in(class)
             {
                 kept.push(std::mem::take(&mut self.blocks));
             }

@@ -17,7 +17,8 @@ fn test_moduli() -> impl Iterator<Item = Modulus> {
 
 /// Random residues, or all the largest, or a mixture of extremes.
 fn residues(rng: &mut Rng, modulus: Modulus, count: usize) -> Vec<u64> {
-    let (style, top) = (rng.u8(..4), modulus.get() - 1);
+    let style = rng.u8(..4);
+    let top = modulus.get() - 1;
     let residue = |_| match style {
         0 => top,
         1 => [0, top, top / 2, top - top / 2][rng.usize(..4)],
@@ -80,10 +81,8 @@ fn products_match_the_schoolbook() {
             let modulus = convolver.modulus();
             for length in [1usize, 2, 9, 63, 64, 65, 200, 512, 1000, 2048, 3000] {
                 let short = rng.usize(1..=length.min(150));
-                let (a, b) = (
-                    residues(&mut rng, modulus, short),
-                    residues(&mut rng, modulus, length + 1 - short),
-                );
+                let a = residues(&mut rng, modulus, short);
+                let b = residues(&mut rng, modulus, length + 1 - short);
                 let context = format!("{kernel}, modulo {}, {length} coefficients", modulus.get());
                 assert!(convolver.multiply(&a, &b) == plain_product(modulus, &a, &b), "{context}");
             }
@@ -168,8 +167,8 @@ fn limbs_reduce_like_big_integers() {
             let moduli = Moduli::new(kernel, moduli);
             let reducer = Reducer::new(moduli.clone(), radix);
             for length in [0, 1, 2, 3, 8, 13, 255, 256, 257, 1000] {
-                let (limbs, negative) =
-                    (residues(&mut rng, Modulus::new(radix), length), rng.bool());
+                let limbs = residues(&mut rng, Modulus::new(radix), length);
+                let negative = rng.bool();
                 let value = limbs.iter().rfold(BigUint::ZERO, |value, &limb| value * radix + limb);
                 let mut rows = [[0; 11]; LANES];
                 reducer.reduce(
@@ -196,7 +195,8 @@ fn linear_combinations_match_dot_products() {
             {
                 let row = residues(&mut rng, Modulus::new(1 << 50), width);
                 let weights = residues(&mut rng, modulus, count);
-                let (moduli, rows) = (Moduli::new(kernel, &[modulus]), vec![&row[..]; count]);
+                let moduli = Moduli::new(kernel, &[modulus]);
+                let rows = vec![&row[..]; count];
                 let [mut direct, mut packed] = [vec![1; width], vec![1; width]];
                 linear_combination(&moduli, &rows, &weights, &mut direct);
                 PackedRows::new(&moduli, &rows, 0..width).combine(&moduli, &weights, &mut packed);
@@ -205,8 +205,8 @@ fn linear_combinations_match_dot_products() {
                 let expected: Vec<u64> = row.iter().map(entry).collect();
                 assert_eq!([&direct, &packed], [&expected; 2], "{kernel}, {count} rows");
 
-                let (factor, added) =
-                    (modulus.neg(modulus.reduce(5)), residues(&mut rng, modulus, width));
+                let factor = modulus.neg(modulus.reduce(5));
+                let added = residues(&mut rng, modulus, width);
                 multiply_add(&moduli, &mut direct, factor, &added);
                 let sum = |(&old, &added)| modulus.add(modulus.mul(old, factor), added);
                 assert_eq!(direct, expected.iter().zip(&added).map(sum).collect::<Vec<_>>());
@@ -224,7 +224,8 @@ fn elimination_matches_one_row_at_a_time() {
         let mut matrix: Vec<Vec<u64>> =
             (0..height).map(|_| residues(&mut rng, *prime, width)).collect();
         matrix.iter_mut().for_each(|row| row[..rng.usize(..width)].fill(0));
-        let (mut expected, mut pivots) = (matrix.clone(), Vec::new());
+        let mut expected = matrix.clone();
+        let mut pivots = Vec::new();
         for index in 0..height {
             pivots.push(expected[index].iter().position(|&entry| entry != 0));
             let Some(column) = pivots[index] else { continue };

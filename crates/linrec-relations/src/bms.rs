@@ -6,11 +6,11 @@
 use std::rc::Rc;
 
 use foldhash::{HashMap, HashMapExt};
-use linrec_context::{Context, Interruption};
-use linrec_modular::{Moduli, Prime};
+use linrec_context::{Interruption, Stop};
+use linrec_modular::{Kernel, Moduli, Prime};
 use linrec_verify::relations::{Basis, Grid, Monomial};
 
-use crate::polynomial::{Polynomial, Ring};
+use crate::polynomial::{Polynomial, Ring, Term};
 
 /// Monic. A witness may share the polynomial, which is then copied before a repair.
 struct Relation {
@@ -23,6 +23,13 @@ struct Witness {
     polynomial: Rc<Polynomial>,
     shift: Monomial,
     inverse: u64,
+}
+
+/// A future leading monomial, and the place of a relation whose own divides it.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Heir {
+    lead: Monomial,
+    parent: usize,
 }
 
 struct Sakata<'a> {
@@ -40,9 +47,10 @@ pub(crate) fn basis(
     grid: &Grid,
     prime: Prime,
     values: &[u64],
-    context: &Context,
+    kernel: Kernel,
+    stop: &Stop,
 ) -> Result<Option<Basis<u64>>, Interruption> {
-    let ring = Ring::new(grid, Moduli::of_primes(context.kernel, &[prime]), values);
+    let ring = Ring::new(grid, Moduli::of_primes(kernel, &[prime]), values);
     let mut sakata = Sakata {
         grid,
         prime,
@@ -52,7 +60,7 @@ pub(crate) fn basis(
         witnesses: Vec::new(),
     };
     for &cell in &grid.ascending {
-        context.monitor.stop.proceed()?;
+        stop.proceed()?;
         if sakata.visit(cell).is_none() {
             return Ok(None);
         }
@@ -60,8 +68,9 @@ pub(crate) fn basis(
     Ok(sakata.finish())
 }
 
+/// Each step gives `None` once it is plain that the table confirms no basis.
 impl Sakata<'_> {
-    /// `None` once it is plain that the table confirms no basis.
+    /// Makes every relation hold at one more cell.
     fn visit(&mut self, cell: Monomial) -> Option<()> {
         let grid = self.grid;
         let mut errors = vec![0; self.relations.len()];
@@ -69,7 +78,8 @@ impl Sakata<'_> {
         for (at, error) in errors.iter_mut().enumerate() {
             let lead = self.relations[at].lead;
             if grid.divides(lead, cell) && grid.divides(cell - lead, self.half) {
-                let (polynomial, shift) = (self.fitted(at, cell - lead)?, cell - lead);
+                let shift = cell - lead;
+                let polynomial = self.fitted(at, shift)?;
                 *error = self.ring.value(&polynomial, shift);
                 if *error != 0 && !self.witnesses.iter().any(|old| grid.divides(shift, old.shift)) {
                     failed.push(Witness {
@@ -95,8 +105,9 @@ impl Sakata<'_> {
 
     /// Replaces the relations, and their errors, by multiples that lead beyond these shifts.
     fn raise(&mut self, failed: &[Witness], errors: &mut Vec<u64>) -> Option<()> {
-        let mut raised = (Vec::new(), Vec::new());
-        for (lead, parent) in self.leads_beyond(failed) {
+        let mut relations = Vec::new();
+        let mut inherited_errors = Vec::new();
+        for Heir { lead, parent } in self.leads_beyond(failed) {
             let shift = lead - self.relations[parent].lead;
             let mut polynomial = self.fitted(parent, shift)?;
             if shift != 0 {
@@ -104,41 +115,46 @@ impl Sakata<'_> {
                 self.ring.add(&mut multiple, 1, shift, &polynomial);
                 polynomial = Rc::new(multiple);
             }
-            raised.extend([(Relation { lead, polynomial }, errors[parent])]);
+            relations.push(Relation { lead, polynomial });
+            inherited_errors.push(errors[parent]);
         }
-        (self.relations, *errors) = raised;
+        self.relations = relations;
+        *errors = inherited_errors;
         Some(())
     }
 
-    /// The leading monomials once these shifts join the staircase, each with a relation whose own
-    /// divides it.
-    fn leads_beyond(&self, failed: &[Witness]) -> Vec<(Monomial, usize)> {
+    /// The leading monomials once these shifts join the staircase.
+    fn leads_beyond(&self, failed: &[Witness]) -> Vec<Heir> {
         let grid = self.grid;
-        let mut leads: Vec<_> = self.relations.iter().map(|f| f.lead).zip(0..).collect();
+        let relations = self.relations.iter().enumerate();
+        let mut heirs: Vec<_> =
+            relations.map(|(parent, relation)| Heir { lead: relation.lead, parent }).collect();
         for &Witness { shift, .. } in failed {
-            let mut raised: Vec<_> =
-                leads.extract_if(.., |(m, _)| grid.divides(*m, shift)).collect();
-            let powers = || grid.variables().zip(grid.exponents(shift));
-            raised = raised
-                .into_iter()
-                .flat_map(|(m, at)| {
-                    powers().map(move |(x, e)| (grid.lcm(m, x * (e as u128 + 1)), at))
-                })
-                .collect();
+            // One that divides the shift must get past it along some axis.
+            let mut raised = Vec::new();
+            for Heir { lead, parent } in heirs.extract_if(.., |heir| grid.divides(heir.lead, shift))
+            {
+                for (variable, exponent) in grid.variables().zip(grid.exponents(shift)) {
+                    let beyond = variable * (exponent as Monomial + 1);
+                    raised.push(Heir { lead: grid.lcm(lead, beyond), parent });
+                }
+            }
+            // A divisor sorts before its multiples, so only the least are kept.
             raised.sort_unstable();
-            for (lead, parent) in raised {
-                if !leads.iter().any(|&(other, _)| grid.divides(other, lead)) {
-                    leads.push((lead, parent));
+            for heir in raised {
+                if !heirs.iter().any(|other| grid.divides(other.lead, heir.lead)) {
+                    heirs.push(heir);
                 }
             }
         }
-        leads
+        heirs
     }
 
     /// Cancels an error at a cell with a multiple of a witness, whose terms are all smaller.
     fn repair(&mut self, at: usize, cell: Monomial, error: u64) -> Option<()> {
-        let (grid, prime, Relation { lead, polynomial }) =
-            (self.grid, self.prime, &mut self.relations[at]);
+        let grid = self.grid;
+        let prime = self.prime;
+        let Relation { lead, polynomial } = &mut self.relations[at];
         let shift = cell - *lead;
         let witness = self.witnesses.iter().find(|witness| grid.divides(shift, witness.shift))?;
         let factor = prime.neg(prime.mul(error, witness.inverse));
@@ -158,27 +174,39 @@ impl Sakata<'_> {
     /// Brings all but the leading term into the staircase, the greatest first. A line that has a
     /// term outside the staircase ends in one.
     fn reduce(&mut self, at: usize) -> Option<()> {
-        let (grid, prime, ring, lead) =
-            (self.grid, self.prime, &self.ring, self.relations[at].lead);
+        let grid = self.grid;
+        let prime = self.prime;
+        let ring = &self.ring;
+        let lead = self.relations[at].lead;
         let mut tail = Polynomial::clone(&self.relations[at].polynomial);
         ring.add(&mut tail, prime.neg(1), lead, &ring.one());
         let mut rules = HashMap::new();
         loop {
-            let reducible = ring.trim(&mut tail).into_iter().filter_map(|(term, coefficient)| {
-                let find = || self.relations.iter().find(|rule| grid.divides(rule.lead, term));
-                Some((term, coefficient, (*rules.entry(term).or_insert_with(find))?))
+            let reducible = ring.trim(&mut tail).into_iter().filter_map(|term| {
+                let rule =
+                    rules.entry(term.monomial).or_insert_with(|| self.rule_for(term.monomial));
+                Some((term, (*rule)?))
             });
-            let Some((term, coefficient, rule)) = reducible.max_by_key(|found| grid.key(found.0))
-            else {
-                break;
-            };
-            let shift = term - rule.lead;
-            grid.fits(rule.polynomial.reach + shift).then_some(())?;
+            let greatest = reducible.max_by_key(|(term, _)| grid.key(term.monomial));
+            let Some((Term { monomial, coefficient }, rule)) = greatest else { break };
+            let shift = monomial - rule.lead;
+            if !grid.fits(rule.polynomial.reach + shift) {
+                return None;
+            }
             ring.add(&mut tail, prime.neg(coefficient), shift, &rule.polynomial);
         }
         ring.add(&mut tail, 1, lead, &ring.one());
         let reduced = ring.compact(tail);
-        grid.contains(reduced.reach).then(|| self.relations[at].polynomial = Rc::new(reduced))
+        if !grid.contains(reduced.reach) {
+            return None;
+        }
+        self.relations[at].polynomial = Rc::new(reduced);
+        Some(())
+    }
+
+    /// A relation whose leading monomial divides this one.
+    fn rule_for(&self, monomial: Monomial) -> Option<&Relation> {
+        self.relations.iter().find(|rule| self.grid.divides(rule.lead, monomial))
     }
 
     fn finish(mut self) -> Option<Basis<u64>> {

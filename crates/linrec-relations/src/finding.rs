@@ -32,7 +32,7 @@ pub struct Shortfall {
 
 impl Shortfall {
     pub(crate) fn new(grid: &Grid, proved: bool) -> Self {
-        let shape: Vec<usize> = grid.exponents(grid.corner(|length| length)).collect();
+        let shape = grid.shape().to_vec();
         let largest_staircase = shape.iter().map(|length| length / 2).collect();
         Self { shape, largest_staircase, proved }
     }

@@ -3,18 +3,18 @@
 mod bms;
 mod fglm;
 mod finding;
+mod lift;
 mod polynomial;
 
 use std::cell::LazyCell;
 
 pub use finding::{Confirmed, Finding, Shortfall};
-use linrec_context::{Context, Interruption, Stage};
-use linrec_integer::{Integer, Number, cleared, residues, residues_modulo};
-use linrec_modular::{LANES, Moduli, PRIME_BITS, Prime, primes};
-use linrec_multimodular::{Batch, Candidate, Image, Memory, Problem, Rank, solve};
-use linrec_verify::relations::{Basis, Grid, Rationals, is_invertible};
+use linrec_context::{Context, Interruption};
+use linrec_integer::{Integer, Number, cleared, residues_modulo};
+use linrec_modular::{PRIME_BITS, Prime};
+use linrec_multimodular::solve;
+use linrec_verify::relations::{Grid, Monomial, is_invertible};
 use num_rational::BigRational;
-use rayon::prelude::*;
 
 /// The primes that must agree where there is no proof.
 const QUORUM: usize = 2;
@@ -22,6 +22,10 @@ const QUORUM: usize = 2;
 const PROOF_EFFORT: f64 = 2e8;
 /// The word operations that it takes to draw a prime and set up its arithmetic.
 const EFFORT_PER_PRIME: f64 = 5e4;
+
+/// What one prime takes for each cell: the grid's two lists and the check's stack of monomials, the
+/// residue in two forms, and an allowance of eight words for the relations and their witnesses.
+const CELL_BYTES: usize = 3 * size_of::<Monomial>() + (2 + 8) * size_of::<u64>();
 
 /// The algorithm modulo each prime. Both give the same basis.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -69,7 +73,10 @@ impl Search<'_> {
             Method::Bms => bms::basis,
             Method::Fglm => fglm::basis,
         };
-        let Some(basis) = find(self.grid, prime, residues, context)? else { return Ok(None) };
+        let Some(basis) = find(self.grid, prime, residues, context.kernel, &context.monitor.stop)?
+        else {
+            return Ok(None);
+        };
         let (spare, invertible) = rayon::join(
             || basis.spare_cells(&*prime, self.grid, residues, context),
             || is_invertible(self.grid, &basis.staircase, prime, residues, context),
@@ -88,7 +95,8 @@ impl Search<'_> {
         let mut confirmations = 0;
         let mut refusals = 0;
         let proof = LazyCell::new(|| context.threads.install(|| self.primes_for_a_proof()));
-        for (prime, residues) in self.reductions(primes, context) {
+        for prime in primes {
+            let Some(residues) = self.residues(prime, context) else { continue };
             if context.threads.install(|| self.confirmed(prime, &residues, context))?.is_some() {
                 confirmations += 1;
                 if confirmations == QUORUM {
@@ -111,8 +119,8 @@ impl Search<'_> {
     /// bounds the determinant.
     fn primes_for_a_proof(&self) -> Option<usize> {
         let cells = self.values.len() as f64;
-        let staircase = self.grid.exponents(self.grid.corner(|length| length / 2));
-        let staircase = staircase.product::<usize>().max(1) as f64;
+        let halves = self.grid.shape().iter().map(|length| length / 2);
+        let staircase = halves.product::<usize>().max(1) as f64;
         let affordable = |cell_bits: f64| {
             let determinant_bits = staircase * (cell_bits + staircase.log2() / 2.0);
             let primes = (determinant_bits / PRIME_BITS as f64).floor() + 1.0;
@@ -131,81 +139,16 @@ impl Search<'_> {
         self.values.iter().flat_map(|v| v.denominator().into_iter().chain([v.numerator()]))
     }
 
-    fn reductions(
-        &self,
-        primes: impl Iterator<Item = Prime>,
-        context: &Context,
-    ) -> impl Iterator<Item = (Prime, Vec<u64>)> {
-        primes.filter_map(|prime| {
-            let residues =
-                context.threads.install(|| residues_modulo(context.kernel, *prime, self.values));
-            Some((prime, residues.ok()?))
-        })
+    /// `None` if the prime divides a denominator.
+    fn residues(&self, prime: Prime, context: &Context) -> Option<Vec<u64>> {
+        context.threads.install(|| residues_modulo(context.kernel, *prime, self.values)).ok()
     }
 
     fn bytes_per_prime(&self) -> f64 {
-        let side = || {
-            let corner = self.grid.exponents(self.grid.corner(|length| length / 2 + 1));
-            corner.product::<usize>() as f64
+        let matrix = match self.method {
+            Method::Bms => 0.0,
+            Method::Fglm => fglm::matrix_bytes(self.grid),
         };
-        let matrix = if self.method == Method::Fglm { 8.0 * side() * side() } else { 0.0 };
-        matrix + 128.0 * self.values.len() as f64
-    }
-}
-
-/// An image's rank is the staircase's size, and then the complement of each monomial's rank: an unlucky
-/// prime can only shrink the staircase, or trade its monomials for greater ones.
-impl Problem for Search<'_> {
-    type Answer = Confirmed<BigRational>;
-
-    fn memory(&self, primes: usize) -> Memory {
-        let held = self.integers().map(Integer::bytes).sum::<usize>() as f64;
-        let check = held + (256.0 + 16.0 * primes as f64) * self.values.len() as f64;
-        Memory { held, batch: LANES as f64 * self.bytes_per_prime(), check }
-    }
-
-    fn images(&self, batch: &Batch<'_>) -> Result<Vec<Image>, Interruption> {
-        let (grid, primes, context) = (self.grid, batch.primes(), batch.context());
-        let rows = residues(&Moduli::of_primes(context.kernel, primes), self.values);
-        let image = |(&prime, row): (&Prime, Option<Vec<u64>>)| {
-            let found = self.confirmed(prime, &row?, context).transpose()?;
-            Some(found.map(|Confirmed { basis: Basis { staircase, coefficients }, .. }| {
-                let rank =
-                    |&m| grid.ascending.partition_point(|&cell| grid.key(cell) < grid.key(m));
-                let ranks = staircase.iter().map(|monomial| !(rank(monomial) as u64));
-                let rank = Rank([staircase.len() as u64].into_iter().chain(ranks).collect());
-                Image { prime, rank, residues: coefficients }
-            }))
-        };
-        primes.par_iter().zip(rows).filter_map(image).collect()
-    }
-
-    fn check(
-        &self,
-        candidate: &Candidate,
-        context: &Context,
-    ) -> Result<Option<Self::Answer>, Interruption> {
-        context.monitor.report(Stage::Checking, 0, None)?;
-        let Candidate { rank: Rank(measures), numerators, denominator } = candidate;
-        let fraction =
-            |numerator: &_| BigRational::new(Clone::clone(numerator), denominator.clone());
-        let basis = Basis {
-            staircase: measures[1..]
-                .iter()
-                .map(|&rank| self.grid.ascending[!rank as usize])
-                .collect(),
-            coefficients: numerators.par_iter().map(fraction).collect(),
-        };
-        let values: Vec<_> = self.values.par_iter().map(Number::to_rational).collect();
-        let Some(spare_cells) = basis.spare_cells(&Rationals, self.grid, &values, context)? else {
-            return Ok(None);
-        };
-        // Any prime that gave one of the images will do, so this ends.
-        for (prime, residues) in self.reductions(primes(), context) {
-            if is_invertible(self.grid, &basis.staircase, prime, &residues, context)? {
-                return Ok(Some(Confirmed { basis, spare_cells }));
-            }
-        }
-        Ok(None)
+        matrix + (CELL_BYTES * self.values.len()) as f64
     }
 }

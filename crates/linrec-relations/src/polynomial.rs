@@ -6,7 +6,7 @@ use linrec_verify::relations::{Grid, Monomial};
 
 /// The arithmetic of polynomials for one table and prime.
 pub(crate) struct Ring<'a> {
-    pub(crate) grid: &'a Grid,
+    grid: &'a Grid,
     moduli: Moduli,
     /// In the kernel's form, and then a vector of zeros.
     cells: Vec<u64>,
@@ -32,6 +32,20 @@ struct Line {
     start: Monomial,
     length: usize,
     first_vector: usize,
+}
+
+/// A monomial and its coefficient, a residue.
+#[derive(Clone, Copy)]
+pub(crate) struct Term {
+    pub(crate) monomial: Monomial,
+    pub(crate) coefficient: u64,
+}
+
+/// A line that a polynomial must have room for, with the coefficients that it starts with.
+struct Claim<'a> {
+    start: Monomial,
+    length: usize,
+    vectors: &'a [Words],
 }
 
 impl Polynomial {
@@ -71,7 +85,8 @@ impl<'a> Ring<'a> {
     pub(crate) fn add(&self, sum: &mut Polynomial, factor: u64, shift: Monomial, f: &Polynomial) {
         sum.reach = self.grid.lcm(sum.reach, f.reach + shift);
         let (across, along) = self.grid.line(shift);
-        let (mut runs, mut own) = (Vec::with_capacity(f.lines.len()), sum.lines.iter_mut());
+        let mut runs = Vec::with_capacity(f.lines.len());
+        let mut own = sum.lines.iter_mut();
         for line in &f.lines {
             let length = along + line.length;
             let has_room = |own: &&mut Line| own.length.next_multiple_of(LANES) >= length;
@@ -89,18 +104,27 @@ impl<'a> Ring<'a> {
     /// The same sum, with a place for each term of shift·f.
     fn with_room(&self, sum: &Polynomial, shift: Monomial, f: &Polynomial) -> Polynomial {
         let (across, along) = self.grid.line(shift);
-        let own = sum.lines.iter().map(|line| (line.start, line.length, sum.vectors(line)));
-        let added = f.lines.iter().map(|line| (line.start + across, along + line.length, &[][..]));
-        let mut lines: Vec<_> = own.chain(added).collect();
-        lines.sort_by_key(|&(start, ..)| start);
+        let own = sum.lines.iter().map(|line| Claim {
+            start: line.start,
+            length: line.length,
+            vectors: sum.vectors(line),
+        });
+        let added = f.lines.iter().map(|line| Claim {
+            start: line.start + across,
+            length: along + line.length,
+            vectors: &[],
+        });
+        let mut claims: Vec<_> = own.chain(added).collect();
+        // The sort is stable, so of two claims to a line the sum's own comes first.
+        claims.sort_by_key(|claim| claim.start);
         let mut wider = Polynomial { reach: sum.reach, ..Polynomial::default() };
-        for same in lines.chunk_by(|a, b| a.0 == b.0) {
-            let ((start, length, old), first_vector) = (same[0], wider.vectors.len());
-            let (length, position) =
-                (length.max(same[same.len() - 1].1), self.grid.position(start));
-            wider.lines.push(Line { start, length, first_vector });
+        for same in claims.chunk_by(|a, b| a.start == b.start) {
+            let Claim { start, length, vectors } = same[0];
+            let length = length.max(same[same.len() - 1].length);
+            let position = self.grid.position(start);
+            wider.lines.push(Line { start, length, first_vector: wider.vectors.len() });
             wider.positions.extend((position..position + length).step_by(LANES));
-            wider.vectors.extend_from_slice(old);
+            wider.vectors.extend_from_slice(vectors);
             wider.vectors.resize(wider.positions.len(), [0; LANES]);
         }
         wider.vectors.push([0; LANES]);
@@ -109,7 +133,7 @@ impl<'a> Ring<'a> {
 
     /// Shortens each line to its last term that is not zero, and gives those terms. Only
     /// [`Self::compact`] frees their room.
-    pub(crate) fn trim(&self, f: &mut Polynomial) -> Vec<(Monomial, u64)> {
+    pub(crate) fn trim(&self, f: &mut Polynomial) -> Vec<Term> {
         let mut ends = Vec::with_capacity(f.lines.len());
         f.lines.retain_mut(|line| {
             let words = &f.vectors.as_flattened()[line.first_vector * LANES..][..line.length];
@@ -118,7 +142,7 @@ impl<'a> Ring<'a> {
                 return false;
             };
             line.length = place + 1;
-            ends.push((line.start + place as Monomial, residue));
+            ends.push(Term { monomial: line.start + place as Monomial, coefficient: residue });
             true
         });
         ends
@@ -126,7 +150,7 @@ impl<'a> Ring<'a> {
 
     /// The same polynomial, in the least room and with the least reach.
     pub(crate) fn compact(&self, mut f: Polynomial) -> Polynomial {
-        f.reach = self.trim(&mut f).iter().fold(0, |reach, &(end, _)| self.grid.lcm(reach, end));
+        f.reach = self.grid.reach(self.trim(&mut f).iter().map(|end| end.monomial));
         self.with_room(&f, 0, &Polynomial::default())
     }
 }

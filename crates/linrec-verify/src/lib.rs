@@ -9,6 +9,7 @@ pub mod holonomic;
 mod products;
 pub mod proof;
 pub mod relations;
+pub mod ring;
 
 pub use descent::memory;
 pub use examiner::{Examiner, Finding, Fit};

@@ -1,10 +1,9 @@
 //! Recurrences with polynomial coefficients.
 
 use linrec_holonomic::{Finding, Options, Shortfall, guess, guess_modulo, spare_needed};
-use linrec_modular::Prime;
+use linrec_modular::{Prime, drawn_primes};
 use num_traits::Zero;
 
-use crate::drawn_primes::drawn_primes;
 use crate::identity::Sealed;
 use crate::sequence::checked_offset;
 use crate::{Answer, BigInt, Error, Number, Reason, Sequence, Solver, Status, is_prime};

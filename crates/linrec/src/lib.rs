@@ -22,7 +22,6 @@
 //! and loaded.
 
 mod answer;
-mod drawn_primes;
 mod error;
 mod evaluator;
 mod family;

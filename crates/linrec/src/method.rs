@@ -4,10 +4,11 @@ use std::sync::Arc;
 
 pub use linrec_classic::euclid::Trial;
 use linrec_classic::euclid::{FIRST_PRIME, Strategy};
-use linrec_classic::{Failure, dixon, euclid, hankel};
+use linrec_classic::{MethodError, dixon, euclid, hankel};
 use linrec_context::Context;
 use linrec_verify::{Examiner, Fit};
 
+use crate::fit::fit_exactly;
 use crate::{BigInt, Error, Number};
 
 /// How to find the recurrence of a list of terms. All give the same statuses, through the same
@@ -34,48 +35,77 @@ pub enum Method {
 pub(crate) type TrialCallback = Arc<dyn Fn(&Trial) + Send + Sync>;
 
 impl Method {
-    /// The fit by any method but the multi-modular one.
-    pub(crate) fn classic_fit(
+    /// A shortest recurrence of the examiner's terms, by this method.
+    pub(crate) fn fit(
         &self,
         examiner: Examiner<'_>,
         on_trial: Option<&TrialCallback>,
         context: &Context,
     ) -> Result<Fit, Error> {
-        let euclid = |examiner: Examiner<'_>, strategy| {
-            euclid::fit(
-                examiner,
-                &strategy,
-                &|trial| on_trial.iter().for_each(|report| report(trial)),
-                context,
-            )
+        let classic = match self {
+            Self::Multimodular => return Ok(fit_exactly(examiner, context)?),
+            Self::Euclid => Classic::Euclid(Strategy::Squaring(FIRST_PRIME.into())),
+            Self::EuclidFrom(prime) => Classic::Euclid(Strategy::Squaring(prime.clone())),
+            Self::EuclidBits(bits) => Classic::Euclid(Strategy::Bits(*bits)),
+            Self::Dixon => Classic::Dixon,
+            Self::Hankel => Classic::Hankel,
         };
-        let run = |examiner: Examiner<'_>| match self {
-            Self::EuclidFrom(prime) => {
-                euclid(examiner, Strategy::Squaring(prime.to_biguint().unwrap_or_default()))
-            }
-            Self::EuclidBits(bits) => euclid(examiner, Strategy::Bits(*bits)),
-            Self::Dixon => Ok(dixon::fit(examiner, context)?),
-            Self::Hankel => hankel::fit(examiner, context),
-            Self::Euclid | Self::Multimodular => {
-                euclid(examiner, Strategy::Squaring(FIRST_PRIME.into()))
-            }
-        };
-        let fit = context.threads.install(|| match run(examiner)? {
+        Ok(context.threads.install(|| classic.fit(examiner, on_trial, context))?)
+    }
+}
+
+/// A method that is there for comparison.
+enum Classic {
+    Euclid(Strategy),
+    Dixon,
+    Hankel,
+}
+
+impl Classic {
+    /// With the coefficients of an unconfirmed recurrence too, if the examiner wants them.
+    fn fit(
+        &self,
+        examiner: Examiner<'_>,
+        on_trial: Option<&TrialCallback>,
+        context: &Context,
+    ) -> Result<Fit, MethodError> {
+        match self.run(examiner, on_trial, context)? {
             // Terms that follow a jump past half of them cannot change the complexity before 2L.
             Fit::Long { length, .. } if examiner.allow_unconfirmed => {
                 let mut terms = examiner.terms.to_vec();
                 terms.resize(2 * length, Number::from(0));
-                run(Examiner { terms: &terms, ..examiner })
+                self.run(Examiner { terms: &terms, ..examiner }, on_trial, context)
             }
             fit => Ok(fit),
-        });
-        fit.map_err(|failure| match (failure, self) {
-            (Failure::Interrupted(interruption), _) => interruption.into(),
-            (Failure::PrimeTooSmall, Self::EuclidBits(bits)) => Error::PrimeTooSmall(*bits),
-            (Failure::Composite(_), Self::EuclidFrom(prime)) => {
-                Error::Method(format!("{prime} is not a prime"))
+        }
+    }
+
+    fn run(
+        &self,
+        examiner: Examiner<'_>,
+        on_trial: Option<&TrialCallback>,
+        context: &Context,
+    ) -> Result<Fit, MethodError> {
+        let report = |trial: &Trial| {
+            if let Some(on_trial) = on_trial {
+                on_trial(trial);
             }
-            (failure, _) => Error::TooLarge(failure.to_string()),
-        })
+        };
+        match self {
+            Self::Euclid(strategy) => euclid::fit(examiner, strategy, &report, context),
+            Self::Dixon => Ok(dixon::fit(examiner, context)?),
+            Self::Hankel => hankel::fit(examiner, context),
+        }
+    }
+}
+
+impl From<MethodError> for Error {
+    fn from(error: MethodError) -> Self {
+        match error {
+            MethodError::Interrupted(interruption) => interruption.into(),
+            MethodError::TooLarge(_) => Self::TooLarge(error.to_string()),
+            MethodError::NotPrime(_) => Self::Method(error.to_string()),
+            MethodError::PrimeTooSmall { bits } => Self::PrimeTooSmall(bits),
+        }
     }
 }

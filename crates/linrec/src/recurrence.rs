@@ -160,7 +160,5 @@ impl Recurrence {
 }
 
 fn without_trailing_zeros(numbers: impl IntoIterator<Item = impl Into<Number>>) -> Vec<Number> {
-    let mut numbers: Vec<Number> = numbers.into_iter().map(Into::into).collect();
-    while numbers.pop_if(|last| last.is_zero()).is_some() {}
-    numbers
+    linrec_modular::trimmed(numbers.into_iter().map(Into::into).collect())
 }

@@ -2,13 +2,13 @@
 
 use linrec_context::{Fingerprint, Stage};
 use linrec_integer::residues_modulo;
+use linrec_modular::drawn_primes;
 pub use linrec_relations::Method as RelationsMethod;
 use linrec_relations::{Confirmed, Finding, Search};
 use linrec_verify::relations::Grid;
 pub use linrec_verify::relations::MonomialOrder;
 use rayon::prelude::*;
 
-use crate::drawn_primes::drawn_primes;
 use crate::identity::Sealed;
 use crate::{Error, Number, Reason, Sequence, Solver};
 

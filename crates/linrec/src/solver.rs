@@ -149,10 +149,7 @@ impl Solver {
         }
         self.run(sequence, |context| {
             fit::find(sequence, prime, self.allow_unconfirmed, context, |examiner| {
-                match self.method {
-                    Method::Multimodular => Ok(fit::fit_exactly(examiner, context)?),
-                    _ => self.method.classic_fit(examiner, self.on_trial.as_ref(), context),
-                }
+                self.method.fit(examiner, self.on_trial.as_ref(), context)
             })
         })
     }

@@ -1,5 +1,6 @@
 //! `find` against plain Berlekamp–Massey over the rationals, on every kernel and thread count.
 
+use std::cmp::Ordering;
 use std::sync::{Arc, Mutex};
 
 use fastrand::Rng;
@@ -10,7 +11,8 @@ use num_traits::{One, Zero};
 
 /// c₁ to c_L of the recurrence that Massey's algorithm gives.
 fn plain_massey(terms: &[BigRational]) -> Vec<BigRational> {
-    let (mut current, mut before) = (vec![BigRational::one()], vec![BigRational::one()]);
+    let mut current = vec![BigRational::one()];
+    let mut before = vec![BigRational::one()];
     for position in 0..terms.len() {
         before.insert(0, BigRational::zero());
         let discrepancy: BigRational =
@@ -44,7 +46,8 @@ fn padded_coefficients(recurrence: &Recurrence) -> Vec<BigRational> {
 /// Both modes of every solver must give what the plain algorithm gives.
 fn assert_right(terms: &[BigRational], case: &str) {
     let expected = plain_massey(terms);
-    let (count, length) = (terms.len(), expected.len());
+    let count = terms.len();
+    let length = expected.len();
     let as_text = terms.iter().map(|term| term.to_string().parse::<Number>().unwrap());
     let sequences = [Sequence::new(terms), Sequence::new(as_text)]
         .map(|sequence| sequence.with_offset(-3).unwrap());
@@ -61,13 +64,13 @@ fn assert_right(terms: &[BigRational], case: &str) {
             Err(error) => panic!("{case}: {error}"),
         }
         let solution = solver.clone().allow_unconfirmed(true).find(sequence).unwrap();
-        let status = [Status::NotUnique, Status::Unconfirmed, Status::Confirmed]
-            [(count.cmp(&(2 * length)) as i8 + 1) as usize];
-        assert_eq!(
-            (solution.status(), solution.recurrence().valid_from()),
-            (status, length as i64 - 3),
-            "{case}"
-        );
+        let status = match count.cmp(&(2 * length)) {
+            Ordering::Less => Status::NotUnique,
+            Ordering::Equal => Status::Unconfirmed,
+            Ordering::Greater => Status::Confirmed,
+        };
+        assert_eq!(solution.status(), status, "{case}");
+        assert_eq!(solution.recurrence().valid_from(), length as i64 - 3, "{case}");
         assert_eq!(
             solver.verify(solution.recurrence(), sequence).unwrap(),
             Verdict::Holds,
@@ -96,7 +99,8 @@ fn assert_classic_methods_agree(sequence: &Sequence, expected: &[BigRational], c
         {
             continue;
         }
-        let (solver, case) = (Solver::new().method(method.clone()), format!("{case}, {method:?}"));
+        let solver = Solver::new().method(method.clone());
+        let case = format!("{case}, {method:?}");
         match solver.find(sequence) {
             Ok(solution) => assert!(
                 count > 2 * expected.len()
@@ -248,7 +252,8 @@ fn random_terms_are_refused_after_one_prime() {
         else {
             panic!()
         };
-        assert_eq!((none.terms_needed() as u64, none.broken), (count.div_ceil(2) * 2 + 1, None));
+        assert_eq!(none.terms_needed() as u64, count.div_ceil(2) * 2 + 1);
+        assert_eq!(none.broken, None);
         assert!(*primes.lock().unwrap() <= 1);
     }
 }

@@ -1,30 +1,64 @@
 //! Planted tables: both methods on every kernel, and primes that see another staircase.
 
+use std::collections::{BTreeSet, HashMap};
+
 use fastrand::Rng;
 use linrec::MonomialOrder::{Grevlex, Grlex, Lex};
 use linrec::RelationsMethod::{Bms, Fglm};
 use linrec::*;
 use linrec_modular::{deep_primes, primes};
 
-/// Σ weight·Π coordinate^index over some points.
-fn planted(shape: &[usize], points: &[(BigInt, Vec<i64>)]) -> Table {
-    let cell = |at: usize| -> BigInt {
-        let term = |(weight, point): &(BigInt, Vec<i64>)| {
-            let mut rest = at;
-            point.iter().zip(shape).rfold(weight.clone(), |term, (&coordinate, &length)| {
-                let index = rest % length;
-                rest /= length;
-                term * BigInt::from(coordinate).pow(index as u32)
-            })
-        };
-        points.iter().map(term).sum()
-    };
-    Table::new(shape.to_vec(), (0..shape.iter().product()).map(cell)).unwrap()
+const PRIME: u64 = 998_244_353;
+
+/// The table weight·Π coordinate^index.
+struct Exponential {
+    weight: BigInt,
+    point: Vec<i64>,
+}
+
+impl Exponential {
+    fn at(&self, index: &[usize]) -> BigInt {
+        let powers = self.point.iter().zip(index).map(|(&x, &i)| BigInt::from(x).pow(i as u32));
+        powers.product::<BigInt>() * &self.weight
+    }
+}
+
+/// Every index of a box, the last varying fastest.
+fn indices(shape: &[usize]) -> Vec<Vec<usize>> {
+    let Some((&length, outer)) = shape.split_last() else { return vec![Vec::new()] };
+    let mut all = Vec::new();
+    for start in indices(outer) {
+        all.extend((0..length).map(|last| [&start[..], &[last]].concat()));
+    }
+    all
+}
+
+fn cells(shape: &[usize], parts: &[Exponential]) -> Vec<BigInt> {
+    indices(shape).iter().map(|index| parts.iter().map(|part| part.at(index)).sum()).collect()
+}
+
+/// Checks each relation modulo [`PRIME`], at every shift that keeps it within the table.
+fn assert_holds_at_every_shift(found: &Relations, shape: &[usize], cells: &[BigInt], seed: u64) {
+    let residues: HashMap<_, _> =
+        indices(shape).into_iter().zip(cells.iter().map(|cell| cell % PRIME)).collect();
+    for relation in &found.basis {
+        let mut shifts = 0;
+        for shift in residues.keys() {
+            let products = relation.iter().map(|(exponents, coefficient)| {
+                let index: Vec<usize> = shift.iter().zip(exponents).map(|(a, b)| a + b).collect();
+                Some(residues.get(&index)? * coefficient.to_integer().unwrap())
+            });
+            if let Some(sum) = products.sum::<Option<BigInt>>() {
+                assert_eq!(sum % PRIME, 0.into(), "seed {seed}, shift {shift:?}");
+                shifts += 1;
+            }
+        }
+        assert!(shifts >= found.staircase.len(), "seed {seed}");
+    }
 }
 
 #[test]
 fn both_methods_give_the_ideal_of_the_points() {
-    const PRIME: u64 = 998_244_353;
     let cases = [
         (&[150][..], 70, 200, Lex),
         (&[30, 26], 70, 200, Grevlex),
@@ -35,23 +69,18 @@ fn both_methods_give_the_ideal_of_the_points() {
     for (seed, (shape, count, range, order)) in (0..).zip(cases) {
         let mut rng = Rng::with_seed(seed);
         let point = |_| shape.iter().map(|_| rng.i64(-range..=range)).collect::<Vec<_>>();
-        let distinct: std::collections::BTreeSet<_> = (0..count).map(point).collect();
-        let points: Vec<_> = distinct.into_iter().map(|p| (rng.i64(1..99).into(), p)).collect();
-        let table = planted(shape, &points);
+        let points: BTreeSet<_> = (0..count).map(point).collect();
+        let weighted = |point| Exponential { weight: rng.i64(1..99).into(), point };
+        let parts: Vec<_> = points.into_iter().map(weighted).collect();
+        let cells = cells(shape, &parts);
+        let table = Table::new(shape.to_vec(), &cells).unwrap();
 
         let find = |kernel, method| {
             Solver::new().modulus(PRIME).kernel(kernel).relations(&table, order, method).unwrap()
         };
         let found = find(Kernel::PORTABLE, Fglm).unwrap_or_else(|| panic!("seed {seed}"));
-        assert_eq!(found.staircase.len(), points.len(), "seed {seed}");
-        for (relation, (_, point)) in found.basis.iter().zip(points.iter().cycle()) {
-            let term = |(exponents, coefficient): &(Vec<usize>, Number)| {
-                let powers = point.iter().zip(exponents);
-                let powers = powers.map(|(&x, &power)| BigInt::from(x).pow(power as u32));
-                powers.product::<BigInt>() * coefficient.to_integer().unwrap()
-            };
-            assert_eq!(relation.iter().map(term).sum::<BigInt>() % PRIME, 0.into(), "seed {seed}");
-        }
+        assert_eq!(found.staircase.len(), parts.len(), "seed {seed}");
+        assert_holds_at_every_shift(&found, shape, &cells, seed);
         for kernel in Kernel::available() {
             for method in [Bms, Fglm] {
                 assert_eq!(find(kernel, method).as_ref(), Some(&found), "{kernel}, seed {seed}");
@@ -63,7 +92,12 @@ fn both_methods_give_the_ideal_of_the_points() {
 #[test]
 fn primes_that_hide_a_point_are_set_aside() {
     let with_weight = |weight: BigInt| {
-        planted(&[8, 8], &[(1.into(), vec![2, 3]), (1.into(), vec![-1, 4]), (weight, vec![5, 7])])
+        let parts = [
+            Exponential { weight: 1.into(), point: vec![2, 3] },
+            Exponential { weight: 1.into(), point: vec![-1, 4] },
+            Exponential { weight, point: vec![5, 7] },
+        ];
+        Table::new(vec![8, 8], cells(&[8, 8], &parts)).unwrap()
     };
     for (skipped, count) in [(0, 1), (1, 1), (0, 20)] {
         let unlucky = primes().skip(skipped).take(count).chain(deep_primes().take(3));
@@ -72,7 +106,8 @@ fn primes_that_hide_a_point_are_set_aside() {
             let [found, expected] = [weight.clone(), 1.into()].map(|weight| {
                 Solver::new().relations(&with_weight(weight), Grevlex, method).unwrap().unwrap()
             });
-            assert_eq!((found.staircase.len(), found), (3, expected));
+            assert_eq!(found.staircase.len(), 3);
+            assert_eq!(found, expected);
         }
     }
 }

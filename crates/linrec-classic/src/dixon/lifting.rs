@@ -4,6 +4,7 @@
 //! H₀·xᵢ ≡ carry + bᵢ − Σ Hⱼ·xᵢ₋ⱼ over j ≥ 1, and the rest over p is the next carry. Only as many
 //! digits of the terms are needed as the solution has.
 
+use linrec_integer::big;
 use linrec_modular::{Kernel, Moduli, Prime, linear_combination};
 use num_bigint::{BigInt, BigUint};
 use num_traits::{One, Zero};
@@ -12,15 +13,21 @@ use rayon::prelude::*;
 /// The columns of the inverse in one task.
 const STRIPE: usize = 64;
 
+/// One place of some numbers in base p.
+type Digits = Vec<i64>;
+
 pub(super) struct Lifting {
     prime: Prime,
     moduli: Moduli,
     /// H⁻¹ modulo p, which is symmetric.
     inverse: Vec<Vec<u64>>,
-    /// The digits of the terms so far, by position, and the part of each term above them.
-    term_digits: Vec<Vec<i64>>,
+    /// For each place so far, that digit of every term.
+    term_digits: Vec<Digits>,
+    /// The part of each term above those digits.
     rest: Vec<BigInt>,
-    digits: Vec<Vec<i64>>,
+    /// For each place so far, that digit of every unknown.
+    digits: Vec<Digits>,
+    /// One for each equation.
     carries: Vec<BigInt>,
     solution: Vec<BigInt>,
     modulus: BigUint,
@@ -34,18 +41,16 @@ impl Lifting {
         prime: Prime,
         kernel: Kernel,
     ) -> Self {
-        let (zeros, moduli) =
-            (vec![BigInt::ZERO; inverse.len()], Moduli::of_primes(kernel, &[prime]));
-        let (term_digits, digits, rest) = (Vec::new(), Vec::new(), terms.to_vec());
+        let size = inverse.len();
         Self {
             prime,
-            moduli,
+            moduli: Moduli::of_primes(kernel, &[prime]),
             inverse,
-            term_digits,
-            rest,
-            digits,
-            carries: zeros.clone(),
-            solution: zeros,
+            term_digits: Vec::new(),
+            rest: terms.to_vec(),
+            digits: Vec::new(),
+            carries: vec![BigInt::ZERO; size],
+            solution: vec![BigInt::ZERO; size],
             modulus: BigUint::one(),
         }
     }
@@ -62,46 +67,70 @@ impl Lifting {
 
     /// Finds the next digits, and says whether any is not zero.
     pub(super) fn step(&mut self) -> bool {
-        let (prime, size, step) = (self.prime, self.inverse.len(), self.digits.len());
-        let balanced = move |residue: u64| {
-            residue as i64 - if residue > prime.get() / 2 { prime.get() as i64 } else { 0 }
-        };
-        let residue = |value: &BigInt| linrec_integer::big::residue(value, *prime);
-        if step == 0 || !self.rest.iter().all(Zero::is_zero) {
-            let take_digit = |rest: &mut BigInt| {
-                let digit = balanced(residue(rest));
-                *rest = (std::mem::take(rest) - digit) / prime.get();
-                digit
-            };
-            self.term_digits.push(self.rest.par_iter_mut().map(take_digit).collect());
-        }
+        self.take_term_digits();
+        self.add_known_parts();
+        let digits = self.solve_modulo_prime();
+        let changed = digits.iter().any(|&digit| digit != 0);
+        self.carry(digits);
+        changed
+    }
 
+    /// Splits the next digit off each term, unless nothing is left of any.
+    fn take_term_digits(&mut self) {
+        if !self.term_digits.is_empty() && self.rest.iter().all(Zero::is_zero) {
+            return;
+        }
+        let prime = self.prime;
+        let take_digit = |rest: &mut BigInt| {
+            let digit = balanced(big::residue(rest, *prime), prime);
+            *rest = (std::mem::take(rest) - digit) / prime.get();
+            digit
+        };
+        self.term_digits.push(self.rest.par_iter_mut().map(take_digit).collect());
+    }
+
+    /// Adds bᵢ − Σ Hⱼ·xᵢ₋ⱼ over j ≥ 1 to the carries.
+    fn add_known_parts(&mut self) {
+        let size = self.inverse.len();
+        let right_side = self.term_digits.get(self.digits.len());
         self.carries.par_iter_mut().enumerate().for_each(|(row, carry)| {
-            let earlier = self.term_digits[1..].iter().zip(self.digits.iter().rev());
-            earlier.for_each(|(terms, digits)| *carry -= dot(&terms[row..], digits));
-            *carry += self.term_digits.get(step).map_or(0, |terms| terms[size + row]);
+            for (terms, digits) in self.term_digits[1..].iter().zip(self.digits.iter().rev()) {
+                *carry -= dot(&terms[row..], digits);
+            }
+            *carry += right_side.map_or(0, |terms| terms[size + row]);
         });
-        let (weights, mut residues) =
-            (self.carries.iter().map(residue).collect::<Vec<_>>(), vec![0; size]);
+    }
+
+    /// The xᵢ for which H₀·xᵢ is congruent to the carries.
+    fn solve_modulo_prime(&self) -> Digits {
+        let weights: Vec<u64> =
+            self.carries.iter().map(|carry| big::residue(carry, *self.prime)).collect();
+        let mut residues = vec![0; self.inverse.len()];
         residues.par_chunks_mut(STRIPE).enumerate().for_each(|(stripe, residues)| {
             let rows: Vec<&[u64]> =
                 self.inverse.iter().map(|row| &row[stripe * STRIPE..]).collect();
             linear_combination(&self.moduli, &rows, &weights, residues);
         });
-        let digits: Vec<i64> = residues.into_iter().map(balanced).collect();
-
-        let place = BigInt::from(self.modulus.clone());
-        self.carries.par_iter_mut().zip(&mut self.solution).enumerate().for_each(
-            |(row, (carry, value))| {
-                *carry = (std::mem::take(carry) - dot(&self.term_digits[0][row..], &digits))
-                    / prime.get();
-                *value += &place * digits[row];
-            },
-        );
-        self.modulus *= prime.get();
-        self.digits.push(digits);
-        self.digits[step].iter().any(|&digit| digit != 0)
+        residues.into_iter().map(|residue| balanced(residue, self.prime)).collect()
     }
+
+    /// Adds xᵢ to the solution, and leaves what H₀·xᵢ does not cancel for the next place.
+    fn carry(&mut self, digits: Digits) {
+        let place = BigInt::from(self.modulus.clone());
+        let rows = self.carries.par_iter_mut().zip(&mut self.solution).enumerate();
+        rows.for_each(|(row, (carry, value))| {
+            *carry -= dot(&self.term_digits[0][row..], &digits);
+            *carry /= self.prime.get();
+            *value += &place * digits[row];
+        });
+        self.modulus *= self.prime.get();
+        self.digits.push(digits);
+    }
+}
+
+/// The number nearest to zero that has this residue.
+fn balanced(residue: u64, prime: Prime) -> i64 {
+    residue as i64 - if residue > prime.get() / 2 { prime.get() as i64 } else { 0 }
 }
 
 /// Each product is below 2^98, and no matrix in memory has 2^29 columns.

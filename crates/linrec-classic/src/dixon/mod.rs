@@ -4,9 +4,9 @@
 mod lifting;
 
 use lifting::Lifting;
-use linrec_context::{Context, Interruption, Stage};
+use linrec_context::{Context, Interruption, Monitor, Stage};
 use linrec_integer::{big, cleared};
-use linrec_modular::{Elimination, Prime, primes};
+use linrec_modular::{Elimination, Kernel, Prime, primes};
 use linrec_reconstruct::{over_common_denominator, simplest_fraction};
 use linrec_verify::{Examiner, Finding, Fit};
 use num_bigint::BigInt;
@@ -29,14 +29,10 @@ pub fn fit(examiner: Examiner<'_>, context: &Context) -> Result<Fit, Interruptio
             return Ok(fit);
         }
         let inverse = inverse(&residues, order, prime, context)?;
-        match solve(
-            examiner,
-            Lifting::new(&terms[..2 * order], inverse, prime, context.kernel),
-            context,
-        )? {
-            Ok(fit) => return Ok(fit),
-            // The matrix was too narrow, or the prime divides a determinant.
-            Err(longer) => width = width.max(2 * longer),
+        let lifting = Lifting::new(&terms[..2 * order], inverse, prime, context.kernel);
+        match lift(examiner, lifting, context)? {
+            Lifted::Fits(fit) => return Ok(fit),
+            Lifted::TooShort { normal } => width = width.max(2 * normal),
         }
     }
     Err(Interruption::OutOfPrimes)
@@ -53,25 +49,35 @@ pub(crate) fn order(
     let widest = residues.len().div_ceil(2);
     loop {
         width = width.min(widest);
-        context.memory.require(8.0 * (width as f64).powi(2))?;
+        context.memory.require(square_bytes(width))?;
         let mut rows: Vec<Vec<u64>> =
             residues.windows(width.max(1)).take(width).map(<[u64]>::to_vec).collect();
-        let pivots = eliminate(Elimination::Echelon, &mut rows, prime, context)?;
-        // A leading square is invertible when its rows have their pivots inside it.
-        let reaches = pivots.iter().scan(0, |reach, pivot| {
-            *reach = (*reach).max((*pivot)? + 1);
-            Some(*reach)
-        });
-        let normal = (1..)
-            .zip(reaches)
-            .filter(|(size, reach)| size == reach)
-            .last()
-            .map_or(0, |(size, _)| size);
+        let pivots =
+            eliminate(Elimination::Echelon, &mut rows, prime, context.kernel, &context.monitor)?;
+        let normal = greatest_normal(&pivots);
         if normal < width || width == widest {
             return Ok(normal);
         }
         width *= GROWTH;
     }
+}
+
+/// The size of the largest leading square that is invertible: its rows have their pivots inside it.
+fn greatest_normal(pivots: &[Option<usize>]) -> usize {
+    let mut normal = 0;
+    let mut columns = 0;
+    for (rows, pivot) in (1..).zip(pivots.iter().map_while(|&pivot| pivot)) {
+        columns = columns.max(pivot + 1);
+        if columns == rows {
+            normal = rows;
+        }
+    }
+    normal
+}
+
+/// The memory of a square matrix of residues.
+fn square_bytes(size: usize) -> f64 {
+    size_of::<u64>() as f64 * (size as f64).powi(2)
 }
 
 /// The rows of the inverse of the leading Hankel matrix of a normal size.
@@ -81,12 +87,14 @@ fn inverse(
     prime: Prime,
     context: &Context,
 ) -> Result<Vec<Vec<u64>>, Interruption> {
-    context.memory.require(24.0 * (size as f64).powi(2))?;
+    // The matrix, the identity beside it, and the copy of the inverse.
+    context.memory.require(3.0 * square_bytes(size))?;
     let row = |i: usize| {
         residues[i..i + size].iter().copied().chain((0..size).map(|j| u64::from(i == j))).collect()
     };
     let mut rows: Vec<Vec<u64>> = (0..size).map(row).collect();
-    let pivots = eliminate(Elimination::Reduced, &mut rows, prime, context)?;
+    let pivots =
+        eliminate(Elimination::Reduced, &mut rows, prime, context.kernel, &context.monitor)?;
     let mut inverse = vec![Vec::new(); size];
     for (row, pivot) in rows.into_iter().zip(pivots) {
         inverse[pivot.expect("the matrix is invertible")] = row[size..].to_vec();
@@ -98,25 +106,41 @@ fn eliminate(
     form: Elimination,
     rows: &mut [Vec<u64>],
     prime: Prime,
-    context: &Context,
+    kernel: Kernel,
+    monitor: &Monitor,
 ) -> Result<Vec<Option<usize>>, Interruption> {
     let total = rows.len() as u64;
-    form.run(context.kernel, prime, rows, |done| {
-        context.monitor.report(Stage::Solving, done as u64, Some(total))
-    })
+    form.run(kernel, prime, rows, |done| monitor.report(Stage::Solving, done as u64, Some(total)))
 }
 
-/// Lifts until the exact check accepts the solution. The error is a longer normal length.
-fn solve(
+/// Where the lifting modulo one prime ends.
+enum Lifted {
+    Fits(Fit),
+    /// A longer length is normal: the matrix was too narrow, or the prime divides a determinant.
+    TooShort {
+        normal: usize,
+    },
+}
+
+/// Lifts until the exact check accepts the solution.
+///
+/// Digits that are all zero suggest integers. Fractions give no sign, so they are tried whenever
+/// the digits have grown by a quarter. Both wait ever longer, so that checks never dominate.
+fn lift(
     examiner: Examiner<'_>,
     mut lifting: Lifting,
     context: &Context,
-) -> Result<Result<Fit, usize>, Interruption> {
-    let (mut next_integers, mut next_fractions) = (0, 2);
-    for step in 1u64.. {
+) -> Result<Lifted, Interruption> {
+    let mut next_integers = 0;
+    let mut next_fractions = 2;
+    let mut step = 0;
+    loop {
+        step += 1;
         let changed = lifting.step();
         context.monitor.update(Stage::Solving, |progress| {
-            (progress.steps, progress.bits, progress.total) = (step, lifting.modulus().bits(), None)
+            progress.steps = step;
+            progress.bits = lifting.modulus().bits();
+            progress.total = None;
         })?;
         let candidate = if !changed && step >= next_integers {
             next_integers = 2 * step;
@@ -127,14 +151,11 @@ fn solve(
         } else {
             None
         };
-        match candidate
-            .map(|(numerators, denominator)| examiner.examine(&numerators, &denominator, context))
-            .transpose()?
-        {
-            Some(Finding::Settled(fit)) => return Ok(Ok(fit)),
-            Some(Finding::Longer(length)) => return Ok(Err(length)),
-            Some(Finding::Wrong) | None => {}
+        let Some((numerators, denominator)) = candidate else { continue };
+        match examiner.examine(&numerators, &denominator, context)? {
+            Finding::Settled(fit) => return Ok(Lifted::Fits(fit)),
+            Finding::Longer(normal) => return Ok(Lifted::TooShort { normal }),
+            Finding::Wrong => {}
         }
     }
-    Err(Interruption::OutOfPrimes)
 }

@@ -13,6 +13,7 @@ pub(super) struct Field {
     words: Vec<u64>,
     /// −1/p modulo 2^64.
     negated_inverse: u64,
+    /// The modulus, if it fits one word.
     word: Option<Modulus>,
     /// R and R³ modulo p, and zero.
     one: Vec<u64>,
@@ -56,6 +57,7 @@ impl Field {
         let width = if word.is_some() { 1 } else { (modulus.bits() as usize + 1).div_ceil(64) };
         let radix = BigUint::one() << if word.is_some() { 0 } else { 64 * width };
         let words = padded(modulus, width);
+        // Each step of Newton's method doubles the bits that are right: six give 64.
         let inverse =
             (0..6).fold(1u64, |x, _| x.wrapping_mul(2u64.wrapping_sub(words[0].wrapping_mul(x))));
         let [one, cube] = [1, 3].map(|exponent| padded(&(radix.pow(exponent) % modulus), width));
@@ -130,7 +132,9 @@ impl Field {
                 pairs.iter().fold(sum[0], |sum, [a, b]| modulus.add(sum, modulus.mul(a[0], b[0])));
             return;
         }
-        let (width, modulus, multiple) = (self.width(), &self.words[..], scratch);
+        let width = self.width();
+        let modulus = &self.words[..];
+        let multiple = scratch;
         let mut column = Column::default();
         for k in 0..width {
             pairs.iter().for_each(|[a, b]| column.add_products(&a[..=k], &b[..=k]));
@@ -147,16 +151,21 @@ impl Field {
         }
         let mut top = column.shift();
         while top > 0 || sum.iter().rev().ge(modulus.iter().rev()) {
-            let borrowed =
-                sum.iter_mut().zip(modulus).fold(false, |borrowed, (word, &subtrahend)| {
-                    let difference = u128::from(*word)
-                        .wrapping_sub(u128::from(subtrahend) + u128::from(borrowed));
-                    *word = difference as u64;
-                    difference >> 64 != 0
-                });
-            top -= u64::from(borrowed);
+            top -= u64::from(subtract(sum, modulus));
         }
     }
+}
+
+/// Subtracts in place, and says whether that borrowed from beyond the last word.
+#[inline]
+fn subtract(words: &mut [u64], subtrahend: &[u64]) -> bool {
+    let mut borrowed = false;
+    for (word, &taken) in words.iter_mut().zip(subtrahend) {
+        let difference = u128::from(*word).wrapping_sub(u128::from(taken) + u128::from(borrowed));
+        *word = difference as u64;
+        borrowed = difference >> 64 != 0;
+    }
+    borrowed
 }
 
 fn padded(value: &BigUint, width: usize) -> Vec<u64> {

@@ -10,7 +10,7 @@ mod polynomial;
 mod primes;
 
 use field::Field;
-use linrec_context::{Context, Interruption, Stage};
+use linrec_context::{Context, Interruption, Monitor, Stage};
 use linrec_integer::cleared;
 use linrec_reconstruct::{balanced_fraction, over_common_denominator, symmetric};
 use linrec_verify::{Examiner, Fit};
@@ -19,7 +19,7 @@ use num_traits::One;
 use polynomial::Polynomial;
 use rayon::prelude::*;
 
-use crate::Failure;
+use crate::{Limit, MethodError};
 
 /// Finding a prime takes the fourth power of its length: minutes at this size.
 pub const MAX_BITS: u64 = 8192;
@@ -27,11 +27,14 @@ pub const MAX_BITS: u64 = 8192;
 /// The first prime, unless the user gives one. Its repeated squares just fit whole words.
 pub const FIRST_PRIME: u32 = (1 << 31) - 1;
 
-/// Which primes to try.
+/// The lists of up to one element for each term: two remainders, two cofactors and the image.
+const LISTS: f64 = 2.0 + 2.0 + 1.0;
+
+/// Which primes to try. They are the paper's, and far wider than a word.
 #[derive(Clone, Debug)]
 pub enum Strategy {
     /// This prime, and after each failure the least prime above the square of the last.
-    Squaring(BigUint),
+    Squaring(BigInt),
     /// Only the prime nearest to 2 to this power.
     Bits(u64),
 }
@@ -54,70 +57,92 @@ pub fn fit(
     strategy: &Strategy,
     on_trial: &dyn Fn(&Trial),
     context: &Context,
-) -> Result<Fit, Failure> {
-    let within_limit = |bits: u64| {
-        let message = || {
-            format!(
-                "the Euclidean method takes primes of up to {MAX_BITS} bits, and this needs {bits}"
-            )
-        };
-        if bits <= MAX_BITS { Ok(()) } else { Err(Failure::TooLarge(message())) }
-    };
-    let mut prime = match strategy {
-        Strategy::Squaring(first) => {
-            within_limit(first.bits())?;
-            if primes::is_prime(first) {
-                first.clone()
-            } else {
-                return Err(Failure::Composite(first.clone()));
-            }
-        }
-        Strategy::Bits(bits) => within_limit(*bits)
-            .and_then(|()| Ok(primes::nearest(&(BigUint::one() << bits), context)?))?,
-    };
+) -> Result<Fit, MethodError> {
+    let mut prime = strategy.first_prime(context)?;
     let terms = cleared(examiner.terms);
     loop {
-        context.memory.require(5.0 * terms.len() as f64 * (prime.bits() / 8 + 8) as f64)?;
+        let element_bytes = prime.bits() / 8 + size_of::<u64>() as u64;
+        context.memory.require(LISTS * terms.len() as f64 * element_bytes as f64)?;
         context.monitor.update(Stage::Solving, |progress| {
-            (progress.primes, progress.bits) = (progress.primes + 1, prime.bits())
+            progress.primes += 1;
+            progress.bits = prime.bits();
         })?;
-        let image = image(&terms, &Field::new(&prime), context)?;
+        let image = image(&terms, &Field::new(&prime), &context.monitor)?;
         let fit = judge(examiner, &image, &prime, context)?;
         on_trial(&Trial { prime: prime.clone().into(), image, accepted: fit.is_some() });
-        match (fit, strategy) {
-            (Some(fit), _) => return Ok(fit),
-            (None, Strategy::Bits(_)) => return Err(Failure::PrimeTooSmall),
-            (None, Strategy::Squaring(_)) => prime = &prime * &prime,
+        match fit {
+            Some(fit) => return Ok(fit),
+            None => prime = strategy.prime_after(&prime, context)?,
         }
-        within_limit(prime.bits())?;
-        prime = primes::above(&prime, context)?;
     }
 }
 
-/// c₁ to c_K modulo the prime.
-fn image(terms: &[BigInt], field: &Field, context: &Context) -> Result<Vec<BigInt>, Interruption> {
-    let count = terms.len();
-    let (mut remainder, mut cofactor) =
-        (Polynomial::new(field, terms), Polynomial::power_of_x(field, 0));
-    let (mut dividend, mut older) =
-        (Polynomial::power_of_x(field, count), Polynomial::new(field, &[]));
-    while remainder.length() > count / 2 {
-        let inverse = field.inverse(remainder.coefficient(remainder.length() - 1));
-        while dividend.length() >= remainder.length() {
-            let (shift, quotient) = dividend.leading_quotient(&remainder, &inverse);
-            dividend.add_multiple(&remainder, shift, &quotient);
-            older.add_multiple(&cofactor, shift, &quotient);
-            context.monitor.report(
-                Stage::Solving,
-                cofactor.length() as u64,
-                Some(count as u64 / 2),
-            )?;
+impl Strategy {
+    fn first_prime(&self, context: &Context) -> Result<BigUint, MethodError> {
+        match self {
+            Self::Squaring(first) => {
+                let not_prime = || MethodError::NotPrime(first.clone());
+                let prime = first.to_biguint().ok_or_else(not_prime)?;
+                within_limit(prime.bits())?;
+                if primes::is_prime(&prime) { Ok(prime) } else { Err(not_prime()) }
+            }
+            Self::Bits(bits) => {
+                within_limit(*bits)?;
+                let power = BigUint::one() << bits;
+                Ok(primes::nearest(&power, &context.threads, &context.monitor.stop)?)
+            }
         }
-        (dividend, remainder, older, cofactor) = (remainder, dividend, cofactor, older);
     }
 
+    fn prime_after(&self, failed: &BigUint, context: &Context) -> Result<BigUint, MethodError> {
+        if let Self::Bits(bits) = *self {
+            return Err(MethodError::PrimeTooSmall { bits });
+        }
+        let square = failed * failed;
+        within_limit(square.bits())?;
+        Ok(primes::above(&square, &context.threads, &context.monitor.stop)?)
+    }
+}
+
+fn within_limit(bits: u64) -> Result<(), MethodError> {
+    if bits > MAX_BITS {
+        return Err(MethodError::TooLarge(Limit::PrimeBits(bits)));
+    }
+    Ok(())
+}
+
+/// A remainder r and its cofactor t, with t·S ≡ r modulo xⁿ.
+struct Row<'a> {
+    remainder: Polynomial<'a>,
+    cofactor: Polynomial<'a>,
+}
+
+/// c₁ to c_K modulo the prime.
+fn image(terms: &[BigInt], field: &Field, monitor: &Monitor) -> Result<Vec<BigInt>, Interruption> {
+    let half = terms.len() / 2;
+    let mut older = Row {
+        remainder: Polynomial::power_of_x(field, terms.len()),
+        cofactor: Polynomial::new(field, &[]),
+    };
+    let mut newer = Row {
+        remainder: Polynomial::new(field, terms),
+        cofactor: Polynomial::power_of_x(field, 0),
+    };
+    while newer.remainder.length() > half {
+        let divisor = &newer.remainder;
+        let inverse = field.inverse(divisor.coefficient(divisor.length() - 1));
+        while older.remainder.length() >= divisor.length() {
+            let quotient = older.remainder.leading_quotient(divisor, &inverse);
+            older.remainder.add_multiple(divisor, &quotient);
+            older.cofactor.add_multiple(&newer.cofactor, &quotient);
+            monitor.report(Stage::Solving, newer.cofactor.length() as u64, Some(half as u64))?;
+        }
+        std::mem::swap(&mut older, &mut newer);
+    }
+
+    let Row { remainder, cofactor } = newer;
     let power = (0..cofactor.length())
-        .take_while(|&degree| cofactor.coefficient(degree).iter().all(|&word| word == 0))
+        .take_while(|&degree| cofactor.coefficient(degree) == field.zero())
         .count();
     let length = (cofactor.length() - 1).max(remainder.length()) - power;
     let scale = field.negative(&field.inverse(cofactor.coefficient(power)));

@@ -1,5 +1,6 @@
 //! Polynomials over a big prime field, with the steps of long division.
 
+use linrec_modular::trim;
 use num_bigint::BigInt;
 use rayon::prelude::*;
 
@@ -14,8 +15,12 @@ pub(super) struct Polynomial<'a> {
     words: Vec<u64>,
 }
 
-/// q₀ + q₁·x.
-type Linear = [Vec<u64>; 2];
+/// x^shift·(low + high·x).
+pub(super) struct Binomial {
+    shift: usize,
+    low: Vec<u64>,
+    high: Vec<u64>,
+}
 
 impl<'a> Polynomial<'a> {
     pub(super) fn new(field: &'a Field, coefficients: &[BigInt]) -> Self {
@@ -48,18 +53,21 @@ impl<'a> Polynomial<'a> {
     }
 
     fn trim(&mut self) {
-        let used = self.words.iter().rposition(|&word| word != 0).map_or(0, |top| top + 1);
-        self.words.truncate(used.next_multiple_of(self.field.width()));
+        trim(&mut self.words);
+        // The leading coefficient keeps all its words.
+        self.words.resize(self.words.len().next_multiple_of(self.field.width()), 0);
     }
 
-    /// Minus the top two terms of the quotient by a divisor that is no longer, as x^shift times a
-    /// linear polynomial. `inverse` is that of the divisor's leading coefficient.
-    pub(super) fn leading_quotient(&self, divisor: &Self, inverse: &[u64]) -> (usize, Linear) {
-        let (field, top, divisor_top) = (self.field, self.length() - 1, divisor.length() - 1);
+    /// Minus the top two terms of the quotient by a divisor that is no longer.
+    /// `inverse` is that of the divisor's leading coefficient.
+    pub(super) fn leading_quotient(&self, divisor: &Self, inverse: &[u64]) -> Binomial {
+        let field = self.field;
+        let top = self.length() - 1;
+        let divisor_top = divisor.length() - 1;
         let cancelling = |coefficient: &[u64]| field.negative(&field.product(coefficient, inverse));
         let high = cancelling(self.coefficient(top));
         if top == divisor_top {
-            return (0, [high, field.zero().to_vec()]);
+            return Binomial { shift: 0, low: high, high: field.zero().to_vec() };
         }
         let mut next = self.coefficient(top - 1).to_vec();
         field.add_products(
@@ -67,21 +75,23 @@ impl<'a> Polynomial<'a> {
             [[&high, divisor.coefficient(divisor_top.wrapping_sub(1))]],
             &mut field.zero().to_vec(),
         );
-        (top - divisor_top - 1, [cancelling(&next), high])
+        Binomial { shift: top - divisor_top - 1, low: cancelling(&next), high }
     }
 
-    /// Adds x^`shift`·`factor`·`other`, on all threads.
-    pub(super) fn add_multiple(&mut self, other: &Self, shift: usize, factor: &Linear) {
-        let (field, width) = (self.field, self.field.width());
-        let (start, end) = (shift * width, (shift + other.length() + 1) * width);
+    /// Adds `factor`·`other`, on all threads.
+    pub(super) fn add_multiple(&mut self, other: &Self, factor: &Binomial) {
+        let field = self.field;
+        let width = self.field.width();
+        let start = factor.shift * width;
+        let end = (factor.shift + other.length() + 1) * width;
         self.words.resize(self.words.len().max(end), 0);
         let coefficients = self.words[start..end].par_chunks_mut(width).enumerate();
         coefficients.with_min_len(TASK_PRODUCTS.div_ceil(width * width)).for_each_init(
             || field.zero().to_vec(),
             |scratch, (degree, sum)| {
                 let pairs = [
-                    [&factor[0], other.coefficient(degree)],
-                    [&factor[1], other.coefficient(degree.wrapping_sub(1))],
+                    [&factor.low, other.coefficient(degree)],
+                    [&factor.high, other.coefficient(degree.wrapping_sub(1))],
                 ];
                 field.add_products(sum, pairs, scratch);
             },

@@ -100,7 +100,7 @@ impl Ball {
             let size: UBig = (&*coefficient).unsigned_abs() >> down;
             *coefficient = IBig::from_parts(coefficient.sign(), size);
         }
-        while self.coefficients.pop_if(|top| top.is_zero()).is_some() {}
+        linrec_modular::trim(&mut self.coefficients);
     }
 
     /// The exponent of a power of two that is a little below half the largest root, or else 0.

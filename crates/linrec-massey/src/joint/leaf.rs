@@ -66,7 +66,8 @@ impl Job for Leaf<'_> {
                     ));
                 }
             }
-            let (end, words) = (rows[pivot].end, rows[pivot].words());
+            let end = rows[pivot].end;
+            let words = rows[pivot].words();
             words.copy_within(step..steps - 1, step + 1);
             words.copy_within(steps..end, steps + ROWS);
             words[steps..steps + ROWS].fill(0);
@@ -80,7 +81,8 @@ impl Job for Leaf<'_> {
             }
         }
         Matrix(rows.map(|mut row| {
-            let (end, words) = (row.end, row.words());
+            let end = row.end;
+            let words = row.words();
             from_fn(|column| {
                 trimmed(words[steps + column..end].iter().copied().step_by(ROWS).collect())
             })

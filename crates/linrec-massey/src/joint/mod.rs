@@ -43,11 +43,13 @@ impl Joint {
     /// Takes in the residues that are new, in O(n·log² n). Each sequence starts with all those
     /// given before, and all are equally long. Any that are left out count as zero.
     pub fn advance(&mut self, sequences: &[Vec<u64>]) {
-        let (start, end) = (self.position, sequences[0].len());
+        let start = self.position;
+        let end = sequences[0].len();
         if start == end {
             return;
         }
-        let (zero, mut one) = (vec![0; end], vec![0; end]);
+        let zero = vec![0; end];
+        let mut one = vec![0; end];
         one[0] = 1;
         let series: [&[u64]; ROWS] = from_fn(|row| {
             &sequences.get(row).unwrap_or(if row == SEQUENCES { &one } else { &zero })[..]
@@ -81,7 +83,8 @@ impl Joint {
     /// c₁ to c_L of the recurrence a(k) = Σ c_j·a(k − j) that the rows but the longest imply,
     /// trailing zeros included. `None` if they imply none, which more terms cure.
     pub fn coefficients(&self) -> Option<Vec<u64>> {
-        let ([kept @ .., _], rows) = (self.by_length(), self.rows.as_ref()?);
+        let [kept @ .., _] = self.by_length();
+        let rows = self.rows.as_ref()?;
         let length: usize = kept.iter().map(|&row| self.lengths[row]).sum();
         let square: Matrix<SEQUENCES, SEQUENCES> =
             Matrix(kept.map(|row| from_fn(|column| rows.0[row][column].clone())));

@@ -229,7 +229,8 @@ impl Lanes for Avx2 {
     fn few_products<const N: usize>(self, pairs: [[Vector; 2]; N]) -> Vector {
         const { assert!(N <= FEW_PRODUCTS) };
         let rounder = splat(2.0 * HIGH_ROUNDER);
-        let (mut high, mut low) = (rounder, self.zero());
+        let mut high = rounder;
+        let mut low = self.zero();
         for (index, [a, b]) in pairs.into_iter().enumerate() {
             let before = high;
             high = self.times_plus(a, b, before);
@@ -269,7 +270,8 @@ impl Lanes for Avx2 {
 
     #[inline(always)]
     fn merge(self, a: Sum, b: Sum) -> Sum {
-        let (low, high) = (self.add_bits(a.low, b.low), self.add_bits(a.high, b.high));
+        let low = self.add_bits(a.low, b.low);
+        let high = self.add_bits(a.high, b.high);
         Sum { low, high, products: a.products + b.products }
     }
 

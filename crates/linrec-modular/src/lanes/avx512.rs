@@ -165,7 +165,8 @@ impl Lanes for Avx512 {
     /// ⌊w·2^52 / p⌋ = (w·2^52 − r) / p for the remainder r, and an exact division is a product.
     #[inline(always)]
     fn factor(self, residues: Words) -> Factor<__m512i> {
-        let (value, [power, quotient]) = (vector(residues), self.two_to_52);
+        let value = vector(residues);
+        let [power, quotient] = self.two_to_52;
         let remainder = vector(self.export(self.mul(value, Factor { value: power, quotient })));
         let quotient =
             self.add_low_product(self.zero(), self.minus(self.zero(), remainder), self.inverse);
@@ -220,7 +221,9 @@ impl Lanes for Avx512 {
 
     #[inline(always)]
     fn transpose(self, rows: [__m512i; LANES]) -> [__m512i; LANES] {
-        let (mut pairs, mut fours, mut columns) = (rows, rows, rows);
+        let mut pairs = rows;
+        let mut fours = rows;
+        let mut columns = rows;
         for i in 0..4 {
             pairs[i] = self.even_words(rows[2 * i], rows[2 * i + 1]);
             pairs[i + 4] = self.odd_words(rows[2 * i], rows[2 * i + 1]);

@@ -109,7 +109,8 @@ pub trait Lanes: Copy {
     /// multiplier's latency.
     #[inline(always)]
     fn dot(self, words: &[u64], blocks: &[Block]) -> Self::Sum {
-        let (mut even, mut odd) = (self.empty_sum(), self.empty_sum());
+        let mut even = self.empty_sum();
+        let mut odd = self.empty_sum();
         let (pairs, last) = words.as_chunks::<2>();
         for (&[a, b], [c, d]) in pairs.iter().zip(blocks.as_chunks::<2>().0) {
             even = self.accumulate(even, self.load([a; LANES]), self.load(c.0));
@@ -131,8 +132,8 @@ pub trait Lanes: Copy {
     fn few_products<const N: usize>(self, pairs: [[Self::Value; 2]; N]) -> Self::Value {
         let mut sum = self.zero();
         for index in (0..N).step_by(2) {
-            let ([a, b], [c, d]) =
-                (pairs[index], *pairs.get(index + 1).unwrap_or(&[self.zero(); 2]));
+            let [a, b] = pairs[index];
+            let [c, d] = *pairs.get(index + 1).unwrap_or(&[self.zero(); 2]);
             let term = self.cross(a, b, c, d);
             sum = if index == 0 { term } else { self.narrow(self.add(sum, term)) };
         }

@@ -6,6 +6,16 @@ use foldhash::HashSet;
 /// of each field is a guard, and stays clear.
 pub type Monomial = u128;
 
+/// No table in memory needs wider fields, and sums of such exponents fit a word.
+const MAX_WIDTH: usize = 40;
+
+/// A value that sorts as its monomial does in one order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct SortKey {
+    degree: usize,
+    tie_break: u128,
+}
+
 /// An order of monomials. The first index is the greatest variable.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -34,8 +44,11 @@ impl MonomialOrder {
 pub struct Grid {
     shape: Vec<usize>,
     order: MonomialOrder,
+    /// The bits of each exponent's field.
     width: usize,
+    /// The top bit of every field.
     guards: Monomial,
+    /// The cell that all others divide.
     last: Monomial,
     /// Row-major.
     pub cells: Vec<Monomial>,
@@ -46,20 +59,36 @@ pub struct Grid {
 impl Grid {
     /// `None` if the shape is empty, or its monomials do not fit.
     pub fn new(shape: &[usize], order: MonomialOrder) -> Option<Self> {
-        let width = 128usize.checked_div(shape.len())?.min(40);
+        let width = (Monomial::BITS as usize).checked_div(shape.len())?.min(MAX_WIDTH);
+        // One bit of a field is its guard, and one lets any two cells be multiplied.
         if shape.iter().any(|&length| length == 0 || length as u128 > (1 << width) / 4) {
             return None;
         }
-        let (mut cells, mut guards) = (vec![0], 0);
+        let mut cells = vec![0];
+        let mut guards = 0;
         for &length in shape {
             let line = |&cell: &Monomial| (0..length as u128).map(move |at| (cell << width) + at);
             cells = cells.iter().flat_map(line).collect();
             guards = (guards << width) + (1 << (width - 1));
         }
-        let (shape, last, mut ascending) = (shape.to_vec(), *cells.last()?, cells.clone());
-        let grid = Self { shape, order, width, guards, last, cells, ascending: Vec::new() };
+        let last = *cells.last()?;
+        let mut ascending = cells.clone();
+        let grid = Self {
+            shape: shape.to_vec(),
+            order,
+            width,
+            guards,
+            last,
+            cells,
+            ascending: Vec::new(),
+        };
         ascending.sort_by_cached_key(|&cell| grid.key(cell));
         Some(Self { ascending, ..grid })
+    }
+
+    /// The table's length along each axis.
+    pub fn shape(&self) -> &[usize] {
+        &self.shape
     }
 
     /// The variables, from the greatest.
@@ -80,14 +109,14 @@ impl Grid {
     }
 
     /// Sorts as the monomial order does.
-    pub fn key(&self, monomial: Monomial) -> (usize, u128) {
+    pub fn key(&self, monomial: Monomial) -> SortKey {
         let exponents = || self.exponents(monomial);
         match self.order {
-            MonomialOrder::Lex => (0, monomial),
-            MonomialOrder::Grlex => (exponents().sum(), monomial),
+            MonomialOrder::Lex => SortKey { degree: 0, tie_break: monomial },
+            MonomialOrder::Grlex => SortKey { degree: exponents().sum(), tie_break: monomial },
             MonomialOrder::Grevlex => {
                 let reversed = exponents().rev().fold(0, |key, e| (key << self.width) + e as u128);
-                (exponents().sum(), !reversed)
+                SortKey { degree: exponents().sum(), tie_break: !reversed }
             }
         }
     }
@@ -102,6 +131,11 @@ impl Grid {
     pub fn lcm(&self, a: Monomial, b: Monomial) -> Monomial {
         let mask = (1 << self.width) - 1;
         self.variables().map(|unit| (a & (unit * mask)).max(b & (unit * mask))).sum()
+    }
+
+    /// The least common multiple of any monomials.
+    pub fn reach(&self, monomials: impl IntoIterator<Item = Monomial>) -> Monomial {
+        monomials.into_iter().fold(0, |reach, monomial| self.lcm(reach, monomial))
     }
 
     /// Whether each exponent of a product still fits its field.

@@ -1,14 +1,15 @@
-//! The two kinds of arithmetic that a table is checked in.
+//! The kinds of arithmetic that a check runs in, so that it is written once for all of them.
 
 use linrec_modular::Modulus;
+use num_bigint::BigInt;
 use num_rational::BigRational;
 
 /// Exact arithmetic.
-pub trait Field: Sync {
+pub trait Ring: Sync {
     /// The default is zero.
     type Element: Clone + Default + PartialEq + Sync;
-    /// 1.
-    fn one(&self) -> Self::Element;
+    /// The element that an integer stands for.
+    fn integer(&self, value: i128) -> Self::Element;
     /// Adds to a sum.
     fn add(&self, sum: &mut Self::Element, term: Self::Element);
     /// a·b.
@@ -26,11 +27,11 @@ pub trait Field: Sync {
     }
 }
 
-impl Field for Modulus {
+impl Ring for Modulus {
     type Element = u64;
 
-    fn one(&self) -> u64 {
-        self.reduce(1)
+    fn integer(&self, value: i128) -> u64 {
+        value.rem_euclid(self.get().into()) as u64
     }
 
     #[inline]
@@ -59,15 +60,38 @@ impl Field for Modulus {
     }
 }
 
+/// The integers.
+pub struct Integers;
+
+impl Ring for Integers {
+    type Element = BigInt;
+
+    fn integer(&self, value: i128) -> BigInt {
+        value.into()
+    }
+
+    fn add(&self, sum: &mut BigInt, term: BigInt) {
+        *sum += term;
+    }
+
+    fn product(&self, a: &BigInt, b: &BigInt) -> BigInt {
+        a * b
+    }
+
+    fn negative(&self, a: &BigInt) -> BigInt {
+        -a
+    }
+}
+
 /// The rational numbers.
 pub struct Rationals;
 
 /// Integers skip the reduction to lowest terms, which is quadratic even for a denominator of 1.
-impl Field for Rationals {
+impl Ring for Rationals {
     type Element = BigRational;
 
-    fn one(&self) -> BigRational {
-        BigRational::from_integer(1.into())
+    fn integer(&self, value: i128) -> BigRational {
+        BigRational::from_integer(value.into())
     }
 
     fn add(&self, sum: &mut BigRational, term: BigRational) {

@@ -103,11 +103,11 @@ pub fn carry_through(digits: impl Iterator<Item = i128>, bits: usize) -> (Vec<u6
     for digit in digits {
         pending |= (((digit + carry) & ((1 << bits) - 1)) as u128) << pending_bits;
         carry = (digit + carry) >> bits;
-        pending_bits = pending_bits + bits;
+        pending_bits += bits;
         if pending_bits >= 64 {
             words.push(pending as u64);
-            pending = pending >> 64;
-            pending_bits = pending_bits - 64;
+            pending >>= 64;
+            pending_bits -= 64;
         }
     }
     words.push(pending as u64);

@@ -15,7 +15,7 @@ use linrec_integer::{Number, big};
 use num_bigint::{BigInt, BigUint};
 use rayon::prelude::*;
 
-use crate::Failure;
+use crate::EvaluationError;
 use crate::size::WORKING_COPIES;
 
 /// The furthest positions. Either takes minutes.
@@ -49,7 +49,7 @@ pub fn terms(
     equation: Equation<'_>,
     first: &BigUint,
     context: &Context,
-) -> Result<impl Iterator<Item = Result<Number, Failure>> + Send + use<>, Failure> {
+) -> Result<impl Iterator<Item = Result<Number, EvaluationError>> + Send + use<>, EvaluationError> {
     let steps = Steps::new(equation, context);
     let mut end = steps.reachable(first)?;
     let mut walk = Some(Walk::new(steps));
@@ -69,7 +69,7 @@ pub fn sum(
     from: &BigUint,
     to: &BigUint,
     context: &Context,
-) -> Result<Number, Failure> {
+) -> Result<Number, EvaluationError> {
     let mut walk = Walk::new(Steps::new(equation, context));
     let from = walk.steps.reachable(from)?;
     let to = walk.steps.reachable(to)?;
@@ -179,10 +179,10 @@ impl Steps {
         self.polynomials.len().max(2) - 1
     }
 
-    fn reachable(&self, position: &BigUint) -> Result<usize, Failure> {
+    fn reachable(&self, position: &BigUint) -> Result<usize, EvaluationError> {
         let limit = if self.modulus.is_some() { MAX_MODULAR_POSITION } else { MAX_EXACT_POSITION };
         usize::try_from(position).ok().filter(|&position| position <= limit).ok_or_else(|| {
-            Failure::TooLarge(format!(
+            EvaluationError::TooLarge(format!(
                 "polynomial coefficients are stepped through, for up to {limit} terms"
             ))
         })
@@ -192,7 +192,7 @@ impl Steps {
         self.offset + position as i64
     }
 
-    fn next_term(&self, state: &State, position: usize) -> Result<Quotient, Failure> {
+    fn next_term(&self, state: &State, position: usize) -> Result<Quotient, EvaluationError> {
         let index = self.index(position);
         let quotient = match self.initial_terms.get(position) {
             Some(term) => {
@@ -211,16 +211,16 @@ impl Steps {
             }
         };
         match &self.modulus {
-            _ if quotient.divisor.is_zero() => Err(Failure::Undetermined { index }),
+            _ if quotient.divisor.is_zero() => Err(EvaluationError::Undetermined { index }),
             Some(modulus) if !big::signed_gcd(&quotient.divisor, modulus).is_one() => {
-                Err(Failure::UndeterminedResidue { index })
+                Err(EvaluationError::UndeterminedResidue { index })
             }
             _ => Ok(quotient),
         }
     }
 
     /// One step, which keeps the numbers short where that takes only linear time.
-    fn step(&self, state: &mut State, position: usize) -> Result<(), Failure> {
+    fn step(&self, state: &mut State, position: usize) -> Result<(), EvaluationError> {
         let Quotient { numerator, divisor } = self.next_term(state, position)?;
         if let Some(modulus) = &self.modulus {
             state.push(Quotient { numerator, divisor });
@@ -233,7 +233,12 @@ impl Steps {
     }
 
     /// The matrix of the steps to these positions, which lie past the initial terms.
-    fn matrix(&self, positions: Range<usize>, summed: bool, end: usize) -> Result<Matrix, Failure> {
+    fn matrix(
+        &self,
+        positions: Range<usize>,
+        summed: bool,
+        end: usize,
+    ) -> Result<Matrix, EvaluationError> {
         if positions.len() <= LEAF_STEPS {
             self.report(positions.len(), end)?;
             let column = |place| self.column(place, positions.clone(), summed);
@@ -260,7 +265,7 @@ impl Steps {
         place: usize,
         positions: Range<usize>,
         summed: bool,
-    ) -> Result<State, Failure> {
+    ) -> Result<State, EvaluationError> {
         let mut column = State::zero(self.length(), summed);
         column.recent[place] = IBig::ONE;
         for position in positions {
@@ -279,7 +284,7 @@ impl Steps {
         (2.0 * entries as f64 + WORKING_COPIES) * positions.len() as f64 * step_bits as f64 / 8.0
     }
 
-    fn report(&self, steps: usize, end: usize) -> Result<(), Failure> {
+    fn report(&self, steps: usize, end: usize) -> Result<(), EvaluationError> {
         let done = self.done.fetch_add(steps as u64, Ordering::Relaxed) + steps as u64;
         Ok(self.context.monitor.report(Stage::Computing, done, Some(end as u64))?)
     }
@@ -309,7 +314,7 @@ impl Walk {
         Self { state: State::zero(steps.length(), false), steps, position: 0 }
     }
 
-    fn advance_to(&mut self, end: usize) -> Result<(), Failure> {
+    fn advance_to(&mut self, end: usize) -> Result<(), EvaluationError> {
         self.step_to(end.min(self.steps.initial_terms.len()))?;
         let positions = self.position..end;
         let steps = &self.steps;
@@ -324,7 +329,7 @@ impl Walk {
         Ok(())
     }
 
-    fn step_to(&mut self, end: usize) -> Result<(), Failure> {
+    fn step_to(&mut self, end: usize) -> Result<(), EvaluationError> {
         while self.position < end {
             self.steps.context.monitor.stop.proceed()?;
             self.steps.step(&mut self.state, self.position)?;
@@ -339,7 +344,7 @@ impl Walk {
     }
 
     /// The one long gcd also yields what the whole state can be divided by.
-    fn term_before(&mut self, end: usize) -> Result<Number, Failure> {
+    fn term_before(&mut self, end: usize) -> Result<Number, EvaluationError> {
         self.advance_to(end)?;
         let state = &mut self.state;
         if let Some(modulus) = &self.steps.modulus {

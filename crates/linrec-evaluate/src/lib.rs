@@ -67,7 +67,7 @@ pub enum Algorithm {
 
 /// Why there is no value.
 #[derive(Debug, thiserror::Error)]
-pub enum Failure {
+pub enum EvaluationError {
     /// See [`Interruption`].
     #[error(transparent)]
     Interrupted(#[from] Interruption),
@@ -92,7 +92,7 @@ pub enum Failure {
 }
 
 /// Consecutive terms.
-pub type Terms = Box<dyn Iterator<Item = Result<Number, Failure>> + Send>;
+pub type Terms = Box<dyn Iterator<Item = Result<Number, EvaluationError>> + Send>;
 
 /// What is wanted of a sequence.
 #[derive(Clone, Copy, Debug)]
@@ -112,7 +112,7 @@ pub fn terms(
     definition: Definition<'_>,
     request: Request<'_>,
     context: &Context,
-) -> Result<Terms, Failure> {
+) -> Result<Terms, EvaluationError> {
     let context = &context.holding(definition.bytes());
     let position = big::to_dashu(request.position);
     if let Some(word) = request.modulus.and_then(|modulus| u64::try_from(modulus).ok()) {
@@ -149,7 +149,7 @@ pub fn numerator(
     definition: Definition<'_>,
     modulus: Option<&BigUint>,
     context: &Context,
-) -> Result<Vec<Number>, Failure> {
+) -> Result<Vec<Number>, EvaluationError> {
     let ring = Integers::checked(definition, modulus, context)?;
     let [mut numerator, _] = context
         .threads
@@ -164,11 +164,11 @@ fn run<R: Ring + 'static>(
     position: UBig,
     request: Request<'_>,
     context: &Context,
-) -> Result<Terms, Failure> {
+) -> Result<Terms, EvaluationError> {
     let algorithm = match request.algorithm {
         Algorithm::Auto if position < STEPPING_CROSSOVER.into() => Algorithm::Stepping,
         Algorithm::Matrix if series.order() > MAX_MATRIX_ORDER => {
-            return Err(Failure::TooLarge(format!(
+            return Err(EvaluationError::TooLarge(format!(
                 "the matrix method takes an order of up to {MAX_MATRIX_ORDER}; the default method has no such limit"
             )));
         }

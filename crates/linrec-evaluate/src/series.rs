@@ -10,7 +10,7 @@ use linrec_modular::{Convolver, Prime, SeriesArithmetic, extend_reciprocal, prim
 use linrec_transfer::{Fraction, sum_in_lowest_terms};
 
 use crate::ring::Ring;
-use crate::{Definition, Failure};
+use crate::{Definition, EvaluationError};
 
 /// Terms are taken in blocks of the order, or of this many if that is more.
 pub(crate) const MIN_BLOCK: usize = 512;
@@ -36,10 +36,10 @@ impl<E: Clone + Default> Series<E> {
     pub(crate) fn new<R: Ring<Element = E>>(
         ring: &R,
         definition: Definition<'_>,
-    ) -> Result<Self, Failure> {
+    ) -> Result<Self, EvaluationError> {
         let elements = |numbers: &[Number], first, of_start, name: &str| {
             ring.elements(numbers, first, of_start).map_err(|place| {
-                Failure::NotInvertible(name.replace('#', &(place + 1).to_string()))
+                EvaluationError::NotInvertible(name.replace('#', &(place + 1).to_string()))
             })
         };
         let coefficients = elements(definition.coefficients, 1, false, "coefficient #")?;

@@ -8,7 +8,7 @@ use linrec_integer::big;
 use crate::far::halve;
 use crate::ring::Integers;
 use crate::series::Series;
-use crate::{Algorithm, Failure, Request};
+use crate::{Algorithm, EvaluationError, Request};
 
 /// Multiplying, dividing or printing a huge number takes up to this many times its size: the
 /// transforms' padding and scratch, or the powers of ten, the digits and the number's other forms.
@@ -35,10 +35,10 @@ pub(crate) fn check(
     series: &Series<IBig>,
     request: Request<'_>,
     context: &Context,
-) -> Result<(), Failure> {
+) -> Result<(), EvaluationError> {
     let first = big::to_dashu(request.position);
     if first.bit_len() > MAX_INDEX_BITS {
-        return Err(Failure::TooLarge(format!(
+        return Err(EvaluationError::TooLarge(format!(
             "an exact term may have an index of up to {MAX_INDEX_BITS} bits; take it under a modulus"
         )));
     }
@@ -73,7 +73,7 @@ struct Demand<'a> {
 
 impl Demand<'_> {
     /// Squares the roots until the bounds on the largest decide.
-    fn check(&self, ring: &Integers, series: &Series<IBig>) -> Result<(), Failure> {
+    fn check(&self, ring: &Integers, series: &Series<IBig>) -> Result<(), EvaluationError> {
         let scale_rate = f64::from(big::to_signed_dashu(&ring.step_scale).log2_est());
         let log_length = (series.denominator.len() as f64).log2();
         // An integer polynomial with a root beyond 1 has one beyond 1 + 1/(10·L): these reveal it.
@@ -117,9 +117,9 @@ impl Demand<'_> {
         self.context.memory.require(self.copies * self.log_bits(rate).exp2() / 8.0)
     }
 
-    fn refusal(&self, rate: f64, lack: &Interruption) -> Failure {
+    fn refusal(&self, rate: f64, lack: &Interruption) -> EvaluationError {
         let log_digits = self.log_bits(rate * 2f64.log10()) * 2f64.log10();
-        Failure::TooLarge(format!(
+        EvaluationError::TooLarge(format!(
             "{} would have about {:.1}e{} digits: {lack}; take it under a modulus",
             self.name,
             10f64.powf(log_digits.fract()),

@@ -4,7 +4,7 @@ use dashu_int::UBig;
 use linrec_context::{Context, Interruption};
 use linrec_integer::Number;
 
-use crate::Failure;
+use crate::EvaluationError;
 use crate::ring::{PIECE_BITS, Ring};
 use crate::series::Expansion;
 use crate::size::WORKING_COPIES;
@@ -61,7 +61,7 @@ fn bytes<R: Ring>(expansion: &Expansion<R>, count: usize) -> f64 {
 }
 
 impl<R: Ring> Iterator for Stream<R> {
-    type Item = Result<Number, Failure>;
+    type Item = Result<Number, EvaluationError>;
 
     fn next(&mut self) -> Option<Self::Item> {
         if self.ready.len() == 0

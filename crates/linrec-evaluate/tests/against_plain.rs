@@ -4,7 +4,7 @@ use fastrand::Rng;
 use linrec_context::Context;
 use linrec_evaluate::growth::{Growth, growth};
 use linrec_evaluate::holonomic::{self, Equation};
-use linrec_evaluate::{Algorithm, Definition, Failure, Request, terms};
+use linrec_evaluate::{Algorithm, Definition, EvaluationError, Request, terms};
 use linrec_integer::Number;
 use linrec_modular::Kernel;
 use num_bigint::{BigInt, BigUint};
@@ -125,7 +125,7 @@ fn splitting_names_the_first_term_that_is_not_determined() {
         modulus: None,
     };
     let mut found = holonomic::terms(equation, &2000u32.into(), &context()).unwrap();
-    assert!(matches!(found.next(), Some(Err(Failure::Undetermined { index: 700 }))));
+    assert!(matches!(found.next(), Some(Err(EvaluationError::Undetermined { index: 700 }))));
     assert!(found.next().is_none());
 }
 

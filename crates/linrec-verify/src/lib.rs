@@ -4,6 +4,7 @@
 //! be a fault in the check.
 
 mod descent;
+pub mod equations;
 mod examiner;
 pub mod holonomic;
 mod products;

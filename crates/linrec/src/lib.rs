@@ -27,7 +27,6 @@ mod evaluator;
 mod family;
 mod fit;
 mod holonomic;
-mod holonomic_terms;
 mod identity;
 mod matrix_terms;
 mod method;
@@ -65,7 +64,7 @@ pub use sequence::Sequence;
 pub use solution::{Break, Caution, NoRecurrence, Solution, Status};
 pub use solver::Solver;
 pub use transfer::TransferMatrix;
-pub use verify::Verdict;
+pub use verify::{Data, Gap, Mismatch, Verdict, Verification};
 
 /// The minimal recurrence of the terms, checked exactly on all of them, with the first at index 0.
 ///

@@ -15,8 +15,8 @@ use crate::{Error, Number, Reason, Sequence, Solver};
 /// A box of integers or fractions.
 #[derive(Clone, Debug)]
 pub struct Table {
-    shape: Vec<usize>,
-    values: Sequence,
+    pub(crate) shape: Vec<usize>,
+    pub(crate) values: Sequence,
 }
 
 impl Table {

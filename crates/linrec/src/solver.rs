@@ -167,7 +167,7 @@ impl Solver {
     /// The check is exact and deterministic, and under the recurrence's own modulus if it has one.
     /// It costs about as much as [`Self::find`].
     pub fn verify(&self, recurrence: &Recurrence, sequence: &Sequence) -> Result<Verdict, Error> {
-        verify::verify(recurrence, sequence, &self.context()?)
+        verify::verify(self, recurrence, sequence)
     }
 
     /// The transfer matrix of a family's member, with symmetric and equivalent states merged.

@@ -59,7 +59,7 @@ fn sums_and_jumps_never_divide() {
 #[test]
 fn impossible_terms_are_explained() {
     linrec(&format!("term {FIBONACCI} --index 10^18")).refuses(&["2.1e17 digits", "--mod"]);
-    linrec(&format!("term {FIBONACCI} --offset 3 --index 2")).refuses(&["below the offset"]);
+    linrec("term --coefficients 2 --initial 1,5 --index=-1").refuses(&["below the offset"]);
     linrec(&format!("term {FIBONACCI} --index 2 --mod 0")).refuses(&["at least 1"]);
     linrec(&format!("sum {FIBONACCI} --from 2 --to 1")).refuses(&["ends before"]);
     linrec("term --coefficients 1,1/6 --initial 0,1 --index 9 --mod 10")

@@ -16,7 +16,7 @@ use tie::Unpaired;
 
 use crate::ring::{Integers, Ring, widest};
 use crate::series::Series;
-use crate::{Definition, Failure};
+use crate::{Definition, EvaluationError};
 
 /// The search gives up when its polynomial would take more bits than this, and its precision would
 /// also pass [`MAX_WIDENING`] times the widest coefficient.
@@ -74,7 +74,7 @@ pub fn growth(
     offset: i64,
     digits: usize,
     context: &Context,
-) -> Result<Growth, Failure> {
+) -> Result<Growth, EvaluationError> {
     let context = &context.holding(definition.bytes());
     let ring = Integers::checked(definition, None, context)?;
     let tail = context.threads.install(|| Tail::new(&ring, definition))?;
@@ -102,7 +102,7 @@ impl Tail {
     /// L initial terms that do not grow make an amplitude of about λ^−L, and the numerator cancels
     /// that far at the pole. The series after them does not, and is no wider. Initial terms that
     /// do grow are far wider than their numerator, so there it is kept.
-    fn new(ring: &Integers, definition: Definition<'_>) -> Result<Self, Failure> {
+    fn new(ring: &Integers, definition: Definition<'_>) -> Result<Self, EvaluationError> {
         let series = Series::new(ring, definition)?;
         if definition.is_numerator {
             return Ok(Self { series, skipped: 0 });
@@ -139,7 +139,7 @@ enum Attempt {
 }
 
 impl Question<'_> {
-    fn answer(&self) -> Result<Growth, Failure> {
+    fn answer(&self) -> Result<Growth, EvaluationError> {
         let polynomial = &self.distinct.denominator;
         let max_precision =
             (MAX_WORKING_BITS / polynomial.len()).max(MAX_WIDENING * widest(polynomial));
@@ -159,7 +159,7 @@ impl Question<'_> {
                 }
             }
         }
-        Err(Failure::TooLarge(format!(
+        Err(EvaluationError::TooLarge(format!(
             "the growth is not decided within the limit on precision, {max_precision} bits"
         )))
     }
@@ -170,7 +170,7 @@ impl Question<'_> {
         accuracy: usize,
         precision: usize,
         unpaired: &mut Option<Unpaired>,
-    ) -> Result<Attempt, Failure> {
+    ) -> Result<Attempt, EvaluationError> {
         let polynomial = &self.distinct.denominator;
         if let [_, linear] = &polynomial[..] {
             return Ok(self.described(Some(Interval::exact(-linear, accuracy)), 0));

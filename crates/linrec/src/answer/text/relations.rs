@@ -20,15 +20,23 @@ pub(super) fn write(found: &Relations, out: &mut Formatter<'_>) -> fmt::Result {
     let staircase: Vec<_> = found.staircase.iter().map(cell).collect();
     let staircase = if staircase.is_empty() { "empty".to_owned() } else { staircase.join(", ") };
     writeln!(out, "staircase: {staircase}\nrelations:")?;
-    for relation in &found.basis {
-        out.write_str(" ")?;
-        for (place, (exponents, coefficient)) in relation.iter().enumerate() {
+    (0..found.basis.len()).try_for_each(|place| writeln!(out, "  {}", found.polynomial(place)))
+}
+
+impl Relations {
+    /// The relation at a place in the basis.
+    pub(crate) fn polynomial(&self, place: usize) -> String {
+        let mut summands = Vec::new();
+        for (exponents, coefficient) in &self.basis[place] {
             let name = monomial(exponents);
-            write!(out, " {}", Style::Plain.summand(&coefficient.to_string(), &name, place == 0))?;
+            summands.push(Style::Plain.summand(
+                &coefficient.to_string(),
+                &name,
+                summands.is_empty(),
+            ));
         }
-        writeln!(out)?;
+        summands.join(" ")
     }
-    Ok(())
 }
 
 /// The product of powers, which is empty for 1.

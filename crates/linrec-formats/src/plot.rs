@@ -13,79 +13,123 @@ const ACCENT: RGBColor = RGBColor(200, 70, 30);
 /// From here on the axis counts from the offset, since whole indices would crowd their labels.
 const FAR_OFFSET: i64 = 100_000;
 
-type Point = (f64, f64);
-type Drawn = Result<(), Box<dyn std::error::Error + Send + Sync>>;
+/// Larger values would overflow when the axis is laid out.
+const LARGEST_PLOTTED: f64 = 1e300;
+/// More points than this are drawn small, so that they stay apart.
+const MANY_POINTS: usize = 300;
+
+type DrawingError = Box<dyn std::error::Error + Send + Sync>;
+
+#[derive(Clone, Copy)]
+struct Point {
+    x: f64,
+    y: f64,
+}
+
+/// A number other than zero, of any size.
+struct Magnitude {
+    index: f64,
+    log10: f64,
+    is_negative: bool,
+}
+
+/// One of the picture's charts.
+struct Panel<'a> {
+    title: &'a str,
+    x_name: &'a str,
+    y_name: &'a str,
+    points: Vec<Point>,
+    /// The limit of the points, which is drawn as a line.
+    level: Option<f64>,
+}
 
 /// An SVG image, from the recurrence's first terms and its growth.
 pub fn plot(
     recurrence: &Recurrence,
     terms: &[Number],
     growth: &Growth,
-) -> Result<String, Box<dyn std::error::Error + Send + Sync>> {
+) -> Result<String, DrawingError> {
     let (first, index) = match recurrence.offset() {
         offset if offset.abs() < FAR_OFFSET => (offset as f64, "n".to_owned()),
         offset if offset < 0 => (0.0, format!("n + {}", -offset)),
         offset => (0.0, format!("n − {offset}")),
     };
-    let sizes = |numbers: &[Number], first: f64| -> Vec<(Point, bool)> {
-        let size = |(place, number): (usize, &Number)| {
-            let value = number.to_rational();
-            (!number.is_zero()).then(|| {
-                (
-                    (first + place as f64, log10(value.numer()) - log10(value.denom())),
-                    value.is_negative(),
-                )
-            })
-        };
-        numbers.iter().enumerate().filter_map(size).collect()
+    let term_sizes = magnitudes(terms, first);
+    let root = match growth {
+        Growth::Dominant { root, .. } => Some(root),
+        _ => None,
     };
-    let points =
-        |sizes: &[(Point, bool)]| sizes.iter().map(|&(point, _)| point).collect::<Vec<_>>();
-    let term_sizes = sizes(terms, first);
-    let ratio = |pair: &[(Point, bool)]| {
-        let (((n, before), negative), ((next, after), next_negative)) = (pair[0], pair[1]);
-        let ratio = 10f64.powf(after - before) * if negative == next_negative { 1.0 } else { -1.0 };
-        (next == n + 1.0 && ratio.abs() < 1e300).then_some((n, ratio))
+    let ratio_title = match root {
+        Some(root) => format!("Ratios of neighbours, which approach λ = {root}"),
+        None => "Ratios of neighbours: no single dominant root was found".to_owned(),
     };
-    let ratios: Vec<Point> = term_sizes.windows(2).filter_map(ratio).collect();
-    let (limit, ratio_title) = match growth {
-        Growth::Dominant { root, .. } => (
-            root.parse().ok().filter(|root: &f64| root.abs() < 1e300),
-            format!("Ratios of neighbours, which approach λ = {root}"),
-        ),
-        _ => (None, "Ratios of neighbours: no single dominant root was found".to_owned()),
-    };
+    let limit: Option<f64> = root.and_then(|root| root.parse().ok());
+    let panels = [
+        Panel {
+            title: "Growth of the terms",
+            x_name: &index,
+            y_name: "log10 |a(n)|",
+            points: logarithms(&term_sizes),
+            level: None,
+        },
+        Panel {
+            title: &ratio_title,
+            x_name: &index,
+            y_name: "a(n+1) / a(n)",
+            points: term_sizes.windows(2).filter_map(|pair| ratio(&pair[0], &pair[1])).collect(),
+            level: limit.filter(|limit| limit.abs() < LARGEST_PLOTTED),
+        },
+        Panel {
+            title: &format!("Sizes of the {} coefficients", recurrence.order()),
+            x_name: "j",
+            y_name: "log10 |c(j)|",
+            points: logarithms(&magnitudes(recurrence.coefficients(), 1.0)),
+            level: None,
+        },
+    ];
 
     let mut svg = String::new();
     let page = SVGBackend::with_string(&mut svg, SIZE).into_drawing_area();
     page.fill(&WHITE)?;
-    let panels = page.split_evenly((3, 1));
-    panel(&panels[0], ["Growth of the terms", &index, "log10 |a(n)|"], &points(&term_sizes), None)?;
-    panel(&panels[1], [&ratio_title, &index, "a(n+1) / a(n)"], &ratios, limit)?;
-    let title = format!("Sizes of the {} coefficients", recurrence.order());
-    panel(
-        &panels[2],
-        [&title, "j", "log10 |c(j)|"],
-        &points(&sizes(recurrence.coefficients(), 1.0)),
-        None,
-    )?;
+    for (area, panel) in page.split_evenly((panels.len(), 1)).iter().zip(panels) {
+        draw(area, panel)?;
+    }
     page.present()?;
-    drop((panels, page));
+    drop(page);
     Ok(svg)
 }
 
-fn panel(
-    area: &DrawingArea<SVGBackend<'_>, Shift>,
-    [title, x_name, y_name]: [&str; 3],
-    points: &[Point],
-    level: Option<f64>,
-) -> Drawn {
+/// Those of the numbers that are not zero, with indices from `first`.
+fn magnitudes(numbers: &[Number], first: f64) -> Vec<Magnitude> {
+    let mut magnitudes = Vec::new();
+    for (place, number) in numbers.iter().enumerate().filter(|(_, number)| !number.is_zero()) {
+        let value = number.to_rational();
+        magnitudes.push(Magnitude {
+            index: first + place as f64,
+            log10: log10(value.numer()) - log10(value.denom()),
+            is_negative: value.is_negative(),
+        });
+    }
+    magnitudes
+}
+
+fn logarithms(magnitudes: &[Magnitude]) -> Vec<Point> {
+    magnitudes.iter().map(|size| Point { x: size.index, y: size.log10 }).collect()
+}
+
+/// The ratio of two terms, if they are neighbours and it can be plotted.
+fn ratio(term: &Magnitude, next: &Magnitude) -> Option<Point> {
+    let size = 10f64.powf(next.log10 - term.log10);
+    let y = if term.is_negative == next.is_negative { size } else { -size };
+    (next.index == term.index + 1.0 && size < LARGEST_PLOTTED).then_some(Point { x: term.index, y })
+}
+
+fn draw(area: &DrawingArea<SVGBackend<'_>, Shift>, panel: Panel<'_>) -> Result<(), DrawingError> {
+    let Panel { title, x_name, y_name, points, level } = panel;
     // Early ratios can be wild, so the view around a limit follows the later ones.
     let shown = &points[if level.is_some() { points.len() / 10 } else { 0 }..];
-    let (xs, ys) = (
-        span(points.iter().map(|point| point.0)),
-        span(shown.iter().map(|point| point.1).chain(level)),
-    );
+    let xs = span(points.iter().map(|point| point.x));
+    let ys = span(shown.iter().map(|point| point.y).chain(level));
     let mut chart = ChartBuilder::on(area)
         .caption(title, ("sans-serif", 20))
         .margin(16)
@@ -104,12 +148,12 @@ fn panel(
     chart.draw_series(
         level.map(|y| PathElement::new([(xs.start, y), (xs.end, y)], ACCENT.stroke_width(2))),
     )?;
-    let radius = if points.len() > 300 { 1 } else { 3 };
+    let radius = if points.len() > MANY_POINTS { 1 } else { 3 };
     chart.draw_series(
         points
             .iter()
-            .filter(|point| ys.contains(&point.1))
-            .map(|&point| Circle::new(point, radius, INK.filled())),
+            .filter(|point| ys.contains(&point.y))
+            .map(|point| Circle::new((point.x, point.y), radius, INK.filled())),
     )?;
     Ok(())
 }

@@ -66,17 +66,6 @@ impl Recurrence {
     #[must_use]
     pub fn with_constant(self, constant: impl Into<Number>) -> Self {
         let constant = constant.into().to_rational();
-        let rationals =
-            |numbers: &[Number]| numbers.iter().map(Number::to_rational).collect::<Vec<_>>();
-        let times_one_minus_x = |polynomial: &[BigRational]| {
-            let zero = [BigRational::zero()];
-            polynomial
-                .iter()
-                .chain(&zero)
-                .zip(zero.iter().chain(polynomial))
-                .map(|(a, b)| a - b)
-                .collect::<Vec<_>>()
-        };
         let coefficients = rationals(&self.coefficients);
         let start = match &self.start {
             Start::Terms(terms) => {
@@ -157,6 +146,19 @@ impl Recurrence {
     pub(crate) fn placed(self, offset: i64, modulus: Option<Prime>) -> Self {
         Self { offset, modulus, ..self }
     }
+}
+
+fn rationals(numbers: &[Number]) -> Vec<BigRational> {
+    numbers.iter().map(Number::to_rational).collect()
+}
+
+fn times_one_minus_x(polynomial: &[BigRational]) -> Vec<BigRational> {
+    let mut product = polynomial.to_vec();
+    product.push(BigRational::zero());
+    for (shifted, coefficient) in product[1..].iter_mut().zip(polynomial) {
+        *shifted -= coefficient;
+    }
+    product
 }
 
 fn without_trailing_zeros(numbers: impl IntoIterator<Item = impl Into<Number>>) -> Vec<Number> {

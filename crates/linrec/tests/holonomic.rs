@@ -82,7 +82,8 @@ fn burnsides_count_from_the_even_terms() {
 fn planted_recurrences_on_every_kernel() {
     for seed in 0..40 {
         let mut rng = Rng::with_seed(seed);
-        let (order, degree) = (rng.usize(1..5), rng.usize(1..5));
+        let order = rng.usize(1..5);
+        let degree = rng.usize(1..5);
         let polynomial = |shift| {
             (0..=degree)
                 .map(|_| {

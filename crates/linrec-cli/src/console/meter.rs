@@ -59,8 +59,8 @@ impl Meter {
             Mode::Terminal => BAR_INTERVAL,
             Mode::Log => FIRST_LINE,
         };
-        let (label, start) =
-            (name.map(|name| format!("{name} ")).unwrap_or_default(), Instant::now());
+        let label = name.map(|name| format!("{name} ")).unwrap_or_default();
+        let start = Instant::now();
         let state = State {
             console,
             label,
@@ -124,7 +124,8 @@ impl Meter {
     pub fn finish(&self, stage: &str) {
         let mut state = self.state();
         state.enter(stage);
-        (state.bar, state.next_update) = (None, Duration::MAX);
+        state.bar = None;
+        state.next_update = Duration::MAX;
     }
 
     pub fn print_timings(&self) {
@@ -144,8 +145,8 @@ impl Meter {
 
 impl State {
     fn enter(&mut self, stage: &str) {
-        let (left, time) =
-            (std::mem::replace(&mut self.stage, stage.to_owned()), self.stage_start.elapsed());
+        let left = std::mem::replace(&mut self.stage, stage.to_owned());
+        let time = self.stage_start.elapsed();
         self.stage_start += time;
         self.first_report = None;
         match self.timings.iter_mut().find(|(name, _)| *name == left) {
@@ -176,7 +177,8 @@ impl State {
             total.filter(|&total| total > 0).map(|total| (done as f64 / total as f64).min(1.0));
         let left =
             self.first_report.zip(total).and_then(|(first, total)| report.left(first, total));
-        let (label, detail) = (&self.label, detail(left, counts()));
+        let label = &self.label;
+        let detail = detail(left, counts());
         if self.console.mode == Mode::Terminal {
             self.next_update = elapsed + BAR_INTERVAL;
             let bar = self.bar.get_or_insert_with(|| self.console.bar(BAR_STEPS));

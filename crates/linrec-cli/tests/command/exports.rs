@@ -112,7 +112,9 @@ fn each_system_gets_the_same_lists_in_its_own_syntax() {
 
 #[test]
 fn every_command_has_an_example_a_completion_and_a_manual_section() {
-    let (help, completions, manual) = (linrec("--help"), linrec("completions fish"), linrec("man"));
+    let help = linrec("--help");
+    let completions = linrec("completions fish");
+    let manual = linrec("man");
     let listed = help
         .exits(0)
         .lines()

@@ -29,7 +29,8 @@ fn spawn(mut command: Command) -> Child {
 
 #[test]
 fn fifty_kills_change_nothing() {
-    let (mut rng, kernels) = (fastrand::Rng::with_seed(1), linrec::Kernel::available());
+    let mut rng = fastrand::Rng::with_seed(1);
+    let kernels = linrec::Kernel::available();
     let folder = Folder::new();
     folder.run("generate kings:8 --count 700 -o b.txt").exits(0);
     for job in [
@@ -41,7 +42,8 @@ fn fifty_kills_change_nothing() {
         let job_with =
             |extra: &str| format!("{job} --checkpoint c --checkpoint-interval 0.002{extra}");
         let start = Instant::now();
-        let (clean, whole) = (folder.run(&job_with("")), start.elapsed());
+        let clean = folder.run(&job_with(""));
+        let whole = start.elapsed();
         let mut kills = 0;
         while kills < 13 {
             fs::remove_dir_all(folder.path("c")).unwrap();
@@ -67,8 +69,9 @@ fn fifty_kills_change_nothing() {
 
 #[test]
 fn a_damaged_record_is_reported_and_computed_again() {
-    let (folder, job, mut rng) =
-        (Folder::new(), format!("{JOB} --checkpoint c --threads 1"), fastrand::Rng::with_seed(2));
+    let folder = Folder::new();
+    let job = format!("{JOB} --checkpoint c --threads 1");
+    let mut rng = fastrand::Rng::with_seed(2);
     let clean = folder.run(&job);
     let saved = contents(&folder);
     assert!(saved.len() >= 5);

@@ -8,7 +8,8 @@ fn a_slurm_script_keeps_odd_paths_as_text() {
     // This sbatch notes its options, and runs the wrapped command once for each task.
     let sbatch = "#!/bin/sh\nprintf '%s\\n' \"$@\" >> options\nfor last; do :; done\n\
         for task in 0 1; do SLURM_ARRAY_TASK_ID=$task sh -c \"${last#--wrap=}\" >&2 || exit; done\necho '7;cluster'\n";
-    let (odd, terms) = ("it's a \"$(touch x)\" `touch x` \\\n!", "-1 $HOME.txt");
+    let odd = "it's a \"$(touch x)\" `touch x` \\\n!";
+    let terms = "-1 $HOME.txt";
     let folder = Folder::new().with("sbatch", sbatch).with(terms, "1 3 9 27 81");
     fs::set_permissions(folder.path("sbatch"), fs::Permissions::from_mode(0o755)).unwrap();
     let mut command =

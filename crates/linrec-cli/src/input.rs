@@ -4,9 +4,9 @@ use std::fs::File;
 use std::io::{self, ErrorKind, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, anyhow, bail, ensure};
+use anyhow::{Context, Result, anyhow, ensure};
 use clap::Args;
-use linrec::{Answer, Constant, Family, Kind, Sequence};
+use linrec::{Answer, Family, Sequence};
 use linrec_context::Budget;
 use linrec_reader::{Column, IndexColumn, Options, ReadAs, Room, decode, parse_terms, read_terms};
 
@@ -48,6 +48,22 @@ impl TermSource {
 
     pub fn path(&self) -> Option<&Path> {
         self.file.as_deref()
+    }
+
+    /// Takes the file from another argument.
+    pub fn set_file(&mut self, path: PathBuf) -> Result<()> {
+        ensure!(
+            self.file.is_none() && self.terms.is_none(),
+            "--coefficients stands in place of a result, so give only the terms: one FILE, or --terms"
+        );
+        self.file = Some(path);
+        Ok(())
+    }
+
+    /// Whether any flag is given that only a sequence can use.
+    pub fn has_flags(&self) -> bool {
+        let ReadingFlags { column, read_as, .. } = &self.reading;
+        self.terms.is_some() || self.offset.is_some() || column.is_some() || read_as.is_some()
     }
 
     /// Reads the terms and says how. Those that come without indices start at `default_offset`.
@@ -146,15 +162,6 @@ pub fn require_memory(bytes: f64, max_memory: Option<u64>) -> Result<()> {
 pub fn room(max_memory: Option<u64>) -> Room {
     let budget = budget(max_memory);
     Room::new(move |bytes| budget.require(bytes as f64))
-}
-
-/// The recurrence with constant coefficients that an answer holds.
-pub fn constant(answer: Answer) -> Result<Constant> {
-    match answer {
-        Answer::Constant(constant) => Ok(constant),
-        Answer::None(_) => bail!("this result has the status \"none\": it holds no recurrence"),
-        other => bail!("this needs {}, not {}", Kind::Constant, other.kind()),
-    }
 }
 
 pub fn read_result(path: &Path) -> Result<Answer> {

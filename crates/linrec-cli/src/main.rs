@@ -16,6 +16,7 @@ mod output;
 mod recurrence;
 mod setting;
 mod signals;
+mod table;
 mod threads;
 
 use std::process::ExitCode;

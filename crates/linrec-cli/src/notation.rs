@@ -53,10 +53,10 @@ pub fn integer(text: &str, flag: &'static str) -> Result<BigInt> {
 
 fn sum(text: &str) -> Result<BigInt> {
     let text = text.trim();
-    let (size, negative) = text.strip_prefix('-').map_or((text, false), |size| (size, true));
-    let (head, tail) =
-        size.split_at(size.rfind(['+', '-']).filter(|&sign| sign > 0).unwrap_or(size.len()));
-    let head = if negative { -power(head)? } else { power(head)? };
+    let size = text.strip_prefix('-').unwrap_or(text);
+    let last_sign = size.rfind(['+', '-']).filter(|&place| place > 0);
+    let (head, tail) = size.split_at(last_sign.unwrap_or(size.len()));
+    let head = if text.starts_with('-') { -power(head)? } else { power(head)? };
     Ok(if tail.is_empty() { head } else { head + whole(&tail.replace(' ', ""))? })
 }
 

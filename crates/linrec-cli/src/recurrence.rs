@@ -2,9 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, anyhow, ensure};
 use clap::{Args, ValueEnum};
-use linrec::{Answer, BigInt, Evaluator, Number, Recurrence, Solver};
+use linrec::{Answer, Evaluator, Number, Recurrence, Solver};
 use linrec_reader::parse_list;
 
 use crate::input::read_result;
@@ -12,18 +12,11 @@ use crate::notation::integer;
 
 #[derive(Args)]
 pub struct RecurrenceSource {
-    /// A result from `linrec find --format json`; for term and show, also from `linrec holonomic`
+    /// A result that was stored with --format json
     #[arg(value_name = "RESULT.json", required_unless_present = "coefficients", conflicts_with_all = ["coefficients", "initial", "constant", "offset"])]
     result: Option<PathBuf>,
-    /// In place of a result: c1,c2,... for a(n) = c1*a(n-1) + c2*a(n-2) + ...
-    #[arg(long, value_name = "LIST", allow_hyphen_values = true, requires = "initial")]
-    coefficients: Option<String>,
-    /// The first terms. More of them than coefficients make an exceptional start
-    #[arg(long, value_name = "LIST", allow_hyphen_values = true)]
-    initial: Option<String>,
-    /// A constant that the recurrence adds to each term
-    #[arg(long, value_name = "B", allow_hyphen_values = true)]
-    constant: Option<Number>,
+    #[command(flatten)]
+    given: GivenRecurrence,
     /// The index of the first term [default: 0]
     #[arg(long, value_name = "K", allow_negative_numbers = true)]
     offset: Option<i64>,
@@ -34,11 +27,34 @@ impl RecurrenceSource {
         self.result.as_deref()
     }
 
-    /// A constant is taken in by differencing, which adds 1 to the order.
     pub fn read(&self) -> Result<Answer> {
-        if let Some(path) = &self.result {
-            return read_result(path);
+        match &self.result {
+            Some(path) => read_result(path),
+            None => self.given.read(self.offset.unwrap_or(0)),
         }
+    }
+}
+
+#[derive(Args)]
+pub struct GivenRecurrence {
+    /// In place of a result: c1,c2,... for a(n) = c1*a(n-1) + c2*a(n-2) + ...
+    #[arg(long, value_name = "LIST", allow_hyphen_values = true, requires = "initial")]
+    coefficients: Option<String>,
+    /// The first terms. More of them than coefficients make an exceptional start
+    #[arg(long, value_name = "LIST", allow_hyphen_values = true, requires = "coefficients")]
+    initial: Option<String>,
+    /// A constant that the recurrence adds to each term
+    #[arg(long, value_name = "B", allow_hyphen_values = true, requires = "coefficients")]
+    constant: Option<Number>,
+}
+
+impl GivenRecurrence {
+    pub fn is_present(&self) -> bool {
+        self.coefficients.is_some()
+    }
+
+    /// A constant is taken in by differencing, which adds 1 to the order.
+    pub fn read(&self, offset: i64) -> Result<Answer> {
         let list = |list: &Option<String>, flag: &'static str| {
             parse_list(list.as_deref().unwrap_or_default()).context(flag)
         };
@@ -50,8 +66,7 @@ impl RecurrenceSource {
             coefficients.len(),
             initial.len()
         );
-        let mut recurrence =
-            Recurrence::new(coefficients, initial)?.with_offset(self.offset.unwrap_or(0))?;
+        let mut recurrence = Recurrence::new(coefficients, initial)?.with_offset(offset)?;
         if let Some(constant) = &self.constant {
             recurrence = recurrence.with_constant(constant);
         }
@@ -81,27 +96,25 @@ pub struct EvaluationFlags {
 }
 
 impl EvaluationFlags {
-    pub fn modulus(&self) -> Result<Option<BigInt>> {
-        self.modulus.as_deref().map(|text| integer(text, "--mod")).transpose()
-    }
-
-    pub fn evaluator<'a>(
-        &self,
-        solver: &'a Solver,
-        recurrence: &'a Recurrence,
-    ) -> Result<Evaluator<'a>> {
-        let evaluator =
-            self.modulus()?.into_iter().fold(solver.evaluator(recurrence), Evaluator::modulo);
-        Ok(if self.method == Method::Matrix { evaluator.by_matrix_power() } else { evaluator })
-    }
-}
-
-/// Names the flag that the library's advice to use a modulus means.
-pub fn with_hint(error: linrec::Error) -> anyhow::Error {
-    match error {
-        linrec::Error::TooLarge(limit) if limit.ends_with("modulus") => {
-            anyhow::anyhow!("{limit}, with --mod M")
+    pub fn evaluator<'a>(&self, solver: &'a Solver, answer: &'a Answer) -> Result<Evaluator<'a>> {
+        let mut evaluator = solver.evaluate(answer)?;
+        if let Some(modulus) = &self.modulus {
+            evaluator = evaluator.modulo(integer(modulus, "--mod")?);
         }
-        error => error.into(),
+        if self.method == Method::Matrix {
+            evaluator = evaluator.by_matrix_power();
+        }
+        Ok(evaluator)
+    }
+
+    /// Names the flag that helps where an exact value is too large.
+    pub fn with_hint(&self, answer: &Answer, error: anyhow::Error) -> anyhow::Error {
+        let is_exact = self.modulus.is_none() && answer.modulus().is_none();
+        match error.downcast_ref() {
+            Some(linrec::Error::TooLarge(limit)) if is_exact => {
+                anyhow!("{limit} (--mod M gives residues in place of exact values)")
+            }
+            _ => error,
+        }
     }
 }

@@ -49,7 +49,8 @@ impl Ring for Modulus {
     }
 
     fn dot(&self, pairs: &[[&[u64]; 2]]) -> u64 {
-        let (mut low, mut carries) = (0u128, 0);
+        let mut low = 0u128;
+        let mut carries = 0;
         for &[a, b] in pairs {
             for (&a, &b) in a.iter().zip(b) {
                 let (sum, carried) = low.overflowing_add(u128::from(a) * u128::from(b));

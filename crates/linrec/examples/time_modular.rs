@@ -11,7 +11,8 @@ use linrec::{Sequence, Solver};
 fn main() -> Result<(), Box<dyn Error>> {
     let text = fs::read_to_string(env::args().nth(1).ok_or("usage: time_modular FILE")?)?;
     let terms: Vec<u64> = text.split_whitespace().map(str::parse).collect::<Result<_, _>>()?;
-    let (sequence, solver) = (Sequence::new(terms), Solver::new().modulus(998_244_353));
+    let sequence = Sequence::new(terms);
+    let solver = Solver::new().modulus(998_244_353);
 
     let mut seconds = [0.0; 5];
     for seconds in &mut seconds {

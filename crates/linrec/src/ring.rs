@@ -37,8 +37,8 @@ impl<T: Clone + Zero + One> RingRecurrence<T> {
         coefficients: impl IntoIterator<Item = T>,
         initial_terms: impl IntoIterator<Item = T>,
     ) -> Result<Self, Error> {
-        let (coefficients, initial_terms): (Vec<T>, Vec<T>) =
-            (coefficients.into_iter().collect(), initial_terms.into_iter().collect());
+        let coefficients: Vec<T> = coefficients.into_iter().collect();
+        let initial_terms: Vec<T> = initial_terms.into_iter().collect();
         if initial_terms.len() < coefficients.len() {
             return Err(Error::TooFewInitialTerms {
                 order: coefficients.len(),
@@ -53,31 +53,28 @@ impl<T: Clone + Zero + One> RingRecurrence<T> {
         if let Some(term) = usize::try_from(n).ok().and_then(|n| self.initial_terms.get(n)) {
             return term.clone();
         }
-        let (order, skipped) =
-            (self.coefficients.len(), self.initial_terms.len() - self.coefficients.len());
-        let add_product = |sum: &mut T, a: &T, b: &T| *sum = sum.clone() + a.clone() * b.clone();
-        let (exponent, mut power) = (n - skipped as u64, vec![T::one()]);
+        let skipped = self.initial_terms.len() - self.coefficients.len();
+        let exponent = n - skipped as u64;
+        let mut power = vec![T::one()];
         for bit in (0..u64::BITS - exponent.leading_zeros()).rev() {
-            let (shift, mut square) =
-                ((exponent >> bit & 1) as usize, vec![T::zero(); 2 * power.len()]);
-            for (i, a) in power.iter().enumerate() {
-                square[i + shift..]
-                    .iter_mut()
-                    .zip(&power)
-                    .for_each(|(sum, b)| add_product(sum, a, b));
+            power = square(&power);
+            if exponent >> bit & 1 == 1 {
+                power.insert(0, T::zero());
             }
-            while square.len() > order
-                && let Some(top) = square.pop()
-            {
-                square
-                    .iter_mut()
-                    .rev()
-                    .zip(&self.coefficients)
-                    .for_each(|(sum, c)| add_product(sum, &top, c));
-            }
-            power = square;
+            self.reduce(&mut power);
         }
         dot(power.iter().zip(&self.initial_terms[skipped..]))
+    }
+
+    /// Modulo the characteristic polynomial: from the top down, xᵏ becomes Σ c_j·x^(k − j).
+    fn reduce(&self, polynomial: &mut Vec<T>) {
+        while polynomial.len() > self.coefficients.len()
+            && let Some(top) = polynomial.pop()
+        {
+            for (sum, coefficient) in polynomial.iter_mut().rev().zip(&self.coefficients) {
+                add_product(sum, &top, coefficient);
+            }
+        }
     }
 
     /// All the terms, without end, in O(L) operations each.
@@ -91,6 +88,20 @@ impl<T: Clone + Zero + One> RingRecurrence<T> {
             term
         }))
     }
+}
+
+fn square<T: Clone + Zero + One>(polynomial: &[T]) -> Vec<T> {
+    let mut square = vec![T::zero(); (2 * polynomial.len()).saturating_sub(1)];
+    for (degree, a) in polynomial.iter().enumerate() {
+        for (sum, b) in square[degree..].iter_mut().zip(polynomial) {
+            add_product(sum, a, b);
+        }
+    }
+    square
+}
+
+fn add_product<T: Clone + Zero + One>(sum: &mut T, a: &T, b: &T) {
+    *sum = sum.clone() + a.clone() * b.clone();
 }
 
 fn dot<'a, T: Clone + Zero + One + 'a>(pairs: impl Iterator<Item = (&'a T, &'a T)>) -> T {

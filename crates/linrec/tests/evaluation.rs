@@ -32,7 +32,8 @@ fn terms_and_sums_match_plain_stepping() {
         let coefficients: Vec<BigRational> = (0..order).map(|_| number(&mut rng)).collect();
         let mut terms: Vec<BigRational> =
             (0..order + rng.usize(..3) * rng.usize(..20)).map(|_| number(&mut rng)).collect();
-        let (constant, offset) = (rng.bool().then(|| number(&mut rng)), rng.i64(-5..5));
+        let constant = rng.bool().then(|| number(&mut rng));
+        let offset = rng.i64(-5..5);
 
         let coefficient = |k: usize| {
             &terms[k]
@@ -70,7 +71,8 @@ fn terms_and_sums_match_plain_stepping() {
         for evaluator in
             [Some(auto.clone()), (order < 25).then(|| auto.by_matrix_power())].into_iter().flatten()
         {
-            let (first, last) = (rng.usize(..150) >> rng.u8(..4), rng.usize(150..260));
+            let first = rng.usize(..150) >> rng.u8(..4);
+            let last = rng.usize(150..260);
             let [from, to] = [first, last].map(|position| offset + position as i64);
             assert!(
                 evaluator.term(from).unwrap() == residue(&terms[first], modulus),
@@ -95,9 +97,11 @@ fn terms_and_sums_match_plain_stepping() {
 fn any_ring_gives_the_same_terms_both_ways() {
     for seed in 0..50 {
         let mut rng = Rng::with_seed(seed);
-        let (order, extra) = (rng.usize(..6), rng.usize(..3));
+        let order = rng.usize(..6);
+        let extra = rng.usize(..3);
         let mut numbers = |count| (0..count).map(|_| BigInt::from(rng.i8(..))).collect::<Vec<_>>();
-        let (coefficients, initial) = (numbers(order), numbers(order + extra));
+        let coefficients = numbers(order);
+        let initial = numbers(order + extra);
         let exact = Recurrence::new(&coefficients, &initial).unwrap();
         let generic = RingRecurrence::new(coefficients, initial).unwrap();
         for (n, term) in (0..40).zip(generic.iter()) {
@@ -165,7 +169,8 @@ fn growth_constants_have_the_right_digits() {
     assert_eq!(growth("5,-6", "1,2", 0, 2), "2.0 x1 1.0");
     assert_eq!(growth("10", "3", 1_000_000_000_000, 2), "10 x1 3.0e-1000000000000");
     // The roots 10^40 + 1 and 10^40.
-    let (sum, product) = (format!("2{:040}", 1), format!("-1{:040}{:040}", 1, 0));
+    let sum = format!("2{:040}", 1);
+    let product = format!("-1{:040}{:040}", 1, 0);
     assert_eq!(
         growth(&format!("{sum},{product}"), "0,1", 0, 41),
         format!("1{:040} x1 1.{:040}", 1, 0,)
@@ -204,10 +209,12 @@ fn growth_survives_many_real_roots() {
 fn the_period_modulo_a_prime_changes_no_term() {
     for seed in 0..200 {
         let mut rng = Rng::with_seed(seed);
-        let (prime, order) = ([2, 3, 5, 7][rng.usize(..4)], rng.usize(1..9));
+        let prime = [2, 3, 5, 7][rng.usize(..4)];
+        let order = rng.usize(1..9);
         let mut numbers = |count| (0..count).map(|_| rng.u32(..prime)).collect::<Vec<_>>();
         let recurrence = Recurrence::new(numbers(order), numbers(order + 2)).unwrap();
-        let (solver, index) = (Solver::new(), BigInt::from(rng.u128(..) | 1 << 127).pow(3));
+        let solver = Solver::new();
+        let index = BigInt::from(rng.u128(..) | 1 << 127).pow(3);
         let sum = |modulus| {
             solver
                 .evaluator(&recurrence)

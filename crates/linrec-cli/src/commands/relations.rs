@@ -4,12 +4,11 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::{Args, ValueEnum};
-use linrec::{MonomialOrder, Question, RelationsMethod, Table};
-use linrec_reader::{Labels, read_table};
+use linrec::{MonomialOrder, Question, RelationsMethod};
 
 use crate::flags::ModulusFlag;
-use crate::input::{read_file, require_memory, room};
 use crate::long_run::LongRun;
+use crate::table::TableFlags;
 use crate::{Outcome, Setting};
 
 /// Find the linear relations of a table in any number of dimensions, as a Gröbner basis
@@ -26,12 +25,8 @@ pub struct Relations {
     /// Berlekamp–Massey–Sakata or Scalar-FGLM. Both give the same basis
     #[arg(long, default_value = "bms")]
     method: Method,
-    /// Read lines of D indices and a value
-    #[arg(long, value_name = "D", value_parser = clap::value_parser!(u8).range(1..=32))]
-    dimension: Option<u8>,
-    /// Which of the first row and the first column are labels, not data: row, column, both or none
-    #[arg(long, value_name = "WHICH", conflicts_with = "dimension")]
-    labels: Option<Labels>,
+    #[command(flatten)]
+    reading: TableFlags,
     #[command(flatten)]
     modulus: ModulusFlag,
     /// How to write the result
@@ -60,18 +55,6 @@ enum Format {
     Json,
 }
 
-fn labels_warning(labels: Labels) -> String {
-    let (edge, flag) = match labels {
-        Labels { row: true, column: true } => ("row and the first column count", "both"),
-        Labels { row: true, .. } => ("row counts", "row"),
-        _ => ("column counts", "column"),
-    };
-    format!(
-        "warning: the first {edge} up by one, but all cells were read as data; add --labels {flag} \
-         if those are labels, or --labels none if not"
-    )
-}
-
 impl Relations {
     pub fn run(self, setting: &Setting) -> Result<Outcome> {
         let Setting { output, console, .. } = setting;
@@ -93,17 +76,7 @@ impl Relations {
         let meter = console.meter(None);
         let solver =
             self.long_run.configure(setting.solver(&meter, self.modulus.prime), None, setting);
-        let table = read_file(&self.file, |source, size| {
-            require_memory(size.unwrap_or(0) as f64, self.long_run.max_memory)?;
-            let dimension = self.dimension.map(usize::from);
-            let room = room(self.long_run.max_memory);
-            Ok(read_table(meter.reading(source, size), dimension, self.labels, &room)?)
-        })?;
-        meter.say(&table.description);
-        if let Some(labels) = table.possible_labels {
-            meter.say(&labels_warning(labels));
-        }
-        let table = Table::new(table.shape, table.values)?;
+        let table = self.reading.read(&self.file, self.long_run.max_memory, &meter)?;
         let answer = solver.search(Question::Relations { table: &table, order, method })?;
         setting.conclude(&answer, format, &meter)
     }

@@ -1,13 +1,12 @@
 //! `linrec term` and `linrec sum`.
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use clap::Args;
-use linrec::{Answer, Number, Solver};
+use linrec::{Evaluator, Number};
 
 use crate::console::Meter;
-use crate::input::constant;
 use crate::notation::{count, integer};
-use crate::recurrence::{EvaluationFlags, RecurrenceSource, with_hint};
+use crate::recurrence::{EvaluationFlags, RecurrenceSource};
 use crate::{Outcome, Setting};
 
 /// Compute a far term of a recurrence, exactly or modulo any number
@@ -47,43 +46,23 @@ pub struct Sum {
 
 impl Term {
     pub fn run(self, setting: &Setting) -> Result<Outcome> {
-        evaluate(&self.recurrence, &self.flags, setting, |stored, solver, meter| {
+        evaluate(&self.recurrence, &self.flags, setting, |evaluator, meter| {
             let index = integer(&self.index, "--index")?;
-            let count = self.count.as_deref().map(count).transpose()?;
-            let mut terms: Box<dyn Iterator<Item = _>> = match stored {
-                Answer::Holonomic(recurrence) => {
-                    Box::new(solver.holonomic_terms(&recurrence, &index, self.flags.modulus()?)?)
-                }
-                other => {
-                    let report = constant(other)?;
-                    let evaluator = self.flags.evaluator(solver, &report.recurrence)?;
-                    let terms = evaluator.consecutive(index.clone(), count.unwrap_or(1));
-                    Box::new(terms.map_err(with_hint)?)
-                }
+            let Some(count) = self.count.as_deref().map(count).transpose()? else {
+                return write_value(&evaluator.term(index)?, meter, setting);
             };
-            match count {
-                None => write_value(
-                    &terms.next().context("there is no such term")?.map_err(with_hint)?,
-                    meter,
-                    setting,
-                ),
-                Some(count) => setting.write_b_file(index, count, terms, meter),
-            }
+            let terms = evaluator.consecutive(index.clone(), count)?;
+            setting.write_b_file(index, count, terms, meter)
         })
     }
 }
 
 impl Sum {
     pub fn run(self, setting: &Setting) -> Result<Outcome> {
-        evaluate(&self.recurrence, &self.flags, setting, |stored, solver, meter| {
-            let recurrence = constant(stored)?.recurrence;
+        evaluate(&self.recurrence, &self.flags, setting, |evaluator, meter| {
             let from = integer(&self.from, "--from")?;
             let to = integer(&self.to, "--to")?;
-            write_value(
-                &self.flags.evaluator(solver, &recurrence)?.sum(from, to).map_err(with_hint)?,
-                meter,
-                setting,
-            )
+            write_value(&evaluator.sum(from, to)?, meter, setting)
         })
     }
 }
@@ -92,13 +71,15 @@ fn evaluate(
     source: &RecurrenceSource,
     flags: &EvaluationFlags,
     setting: &Setting,
-    work: impl FnOnce(Answer, &Solver, &Meter) -> Result<()>,
+    work: impl FnOnce(&Evaluator<'_>, &Meter) -> Result<()>,
 ) -> Result<Outcome> {
     setting.output.protect(source.path())?;
     let meter = setting.console.meter(None);
-    let stored = source.read()?;
+    let answer = source.read()?;
     meter.enter("compute");
-    work(stored, &setting.solver(&meter, None), &meter)?;
+    let solver = setting.solver(&meter, None);
+    let evaluator = flags.evaluator(&solver, &answer)?;
+    work(&evaluator, &meter).map_err(|error| flags.with_hint(&answer, error))?;
     if flags.timings {
         meter.print_timings();
     }

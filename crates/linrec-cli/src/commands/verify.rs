@@ -1,66 +1,129 @@
 //! `linrec verify`.
 
-use std::path::PathBuf;
+use std::io::{self, IsTerminal};
+use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Result, bail, ensure};
 use clap::Args;
-use linrec::{Error, Verdict};
+use linrec::{Answer, Error, Sequence, Solver, Verification};
 
-use crate::input::{TermSource, constant, read_result};
+use crate::console::Meter;
+use crate::input::{TermSource, read_result};
+use crate::recurrence::GivenRecurrence;
+use crate::table::TableFlags;
 use crate::{Outcome, Setting};
 
-/// Check a stored result exactly against every term of a sequence
+/// Check a recurrence exactly against terms, or relations against a table
 #[derive(Args)]
-#[command(after_help = "Example:
-  linrec verify result.json b006865.txt")]
+#[command(after_help = "Examples:
+  linrec verify result.json b006865.txt
+  linrec verify result.json --terms 190392490709135,308061521170129 --offset 70
+  linrec verify --coefficients 11,0,2 --initial 1,14,154 --offset 1 b006865.txt
+  linrec verify relations.json cells.txt --dimension 3")]
 pub struct Verify {
-    /// A result from `linrec find --format json`
-    #[arg(value_name = "RESULT.json")]
-    result: PathBuf,
+    /// A result that was stored with --format json. Leave it out with --coefficients
+    #[arg(value_name = "RESULT.json", required_unless_present = "coefficients")]
+    result: Option<PathBuf>,
+    #[command(flatten)]
+    given: GivenRecurrence,
     #[command(flatten)]
     source: TermSource,
+    #[command(flatten)]
+    table: TableFlags,
 }
 
 impl Verify {
-    pub fn run(self, setting: &Setting) -> Result<Outcome> {
+    pub fn run(mut self, setting: &Setting) -> Result<Outcome> {
         let Setting { output, console, .. } = setting;
-        output.protect([self.result.as_path()].into_iter().chain(self.source.path()))?;
+        // Without a stored result, the first path is that of the terms.
+        if let Some(path) = self.result.take_if(|_| self.given.is_present()) {
+            self.source.set_file(path)?;
+        }
+        output.protect(self.result.as_deref().into_iter().chain(self.source.path()))?;
         let meter = console.meter(None);
-        let recurrence = constant(read_result(&self.result)?)
-            .with_context(|| self.result.display().to_string())?
-            .recurrence;
-        let sequence = self.source.read(recurrence.offset(), recurrence.modulus(), None, &meter)?;
-        let verdict = match setting.solver(&meter, None).verify(&recurrence, &sequence) {
-            Err(error @ Error::DifferentOffsets { .. }) => {
-                bail!("{error}; if these are the same terms, add --offset {}", recurrence.offset())
-            }
-            verdict => verdict?,
+        let solver = setting.solver(&meter, None);
+        let verification = match self.result.take() {
+            Some(path) => self.check_stored(&path, &solver, &meter)?,
+            None => self.check_given(&solver, &meter)?,
         };
 
         meter.finish("write");
-        let count = sequence.terms().len();
-        let modulo =
-            recurrence.modulus().map(|prime| format!(" modulo {prime}")).unwrap_or_default();
-        let (outcome, line) = match verdict {
-            Verdict::Holds => {
-                (Outcome::Answer, format!("verified: all {count} terms agree{modulo}"))
-            }
-            Verdict::FailsAt(index) => {
-                let part = if index < recurrence.valid_from() {
-                    "the result's initial term"
-                } else {
-                    "what the recurrence gives"
-                };
-                (Outcome::No, format!("failed at index {index}: a({index}) is not {part}{modulo}"))
-            }
-        };
-        output.write(|out| writeln!(out, "{line}"))?;
-        if verdict == Verdict::Holds && count <= recurrence.complexity() {
-            console.say(format_args!(
-                "warning: the terms end before the recurrence starts, at index {}",
-                recurrence.valid_from()
-            ));
+        output.write(|out| writeln!(out, "{verification}"))?;
+        for gap in verification.gaps() {
+            console.say(format_args!("warning: {gap}"));
         }
-        Ok(outcome)
+        Ok(if verification.holds() { Outcome::Answer } else { Outcome::No })
     }
+
+    fn check_stored(&self, path: &Path, solver: &Solver, meter: &Meter) -> Result<Verification> {
+        let answer = read_result(path)?;
+        let offset = match &answer {
+            Answer::Constant(constant) => constant.recurrence.offset(),
+            Answer::Holonomic(recurrence) => recurrence.offset,
+            Answer::Relations(_) => return self.check_table(&answer, solver, meter),
+            _ => bail!(
+                "{}: this result has the status \"none\": it holds no recurrence and no relations",
+                path.display()
+            ),
+        };
+        let sequence = self.read_terms(offset, answer.modulus(), meter)?;
+        check_terms(&answer, offset, &sequence, solver, meter)
+    }
+
+    /// Here `--offset` places the recurrence. Terms with indices of their own may start later, and
+    /// any others start there too.
+    fn check_given(mut self, solver: &Solver, meter: &Meter) -> Result<Verification> {
+        let asked = self.source.offset.take();
+        let offset = asked.unwrap_or(0);
+        let answer = self.given.read(offset)?;
+        let mut sequence = self.read_terms(offset, None, meter)?;
+        if asked.is_some() && sequence.offset() < offset {
+            meter.say(&format!("renumbered the terms to start at index {offset}"));
+            sequence = sequence.with_offset(offset)?;
+        }
+        check_terms(&answer, offset, &sequence, solver, meter)
+    }
+
+    fn read_terms(&self, offset: i64, modulus: Option<u64>, meter: &Meter) -> Result<Sequence> {
+        ensure!(
+            !self.table.are_given(),
+            "--dimension and --labels go with a result of `relations`"
+        );
+        self.source.read(offset, modulus, None, meter)
+    }
+
+    fn check_table(&self, answer: &Answer, solver: &Solver, meter: &Meter) -> Result<Verification> {
+        ensure!(
+            !self.source.has_flags(),
+            "relations are checked against a table in a file, without --terms, --offset, --column or --read-as"
+        );
+        let path = self.source.path();
+        ensure!(path.is_some() || !io::stdin().is_terminal(), "no table: give a file or `-`");
+        let table = self.table.read(path.unwrap_or(Path::new("-")), None, meter)?;
+        Ok(solver.check(answer, &table)?)
+    }
+}
+
+/// Where the terms and the recurrence start at different indices, that may be the only fault.
+fn check_terms(
+    answer: &Answer,
+    offset: i64,
+    sequence: &Sequence,
+    solver: &Solver,
+    meter: &Meter,
+) -> Result<Verification> {
+    let verification = match solver.check(answer, sequence) {
+        Err(error @ Error::DifferentOffsets { .. }) => {
+            bail!("{error}; if these are the same terms, add --offset {offset}")
+        }
+        verification => verification?,
+    };
+    if !verification.holds() && sequence.offset() != offset {
+        meter.say(&format!(
+            "the terms start at index {}, and the recurrence at {offset}; if both start with the \
+             same term, say so with --offset",
+            sequence.offset()
+        ));
+    }
+    Ok(verification)
 }

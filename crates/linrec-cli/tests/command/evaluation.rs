@@ -154,3 +154,35 @@ fn an_unproved_tie_is_called_undecided() {
     let growth = &linrec(&format!("{show} --growth 5 --format json")).json(1)["growth"];
     assert!(growth["dominant"] == false && growth["agreeing_digits"].as_u64() >= Some(55));
 }
+
+#[test]
+fn terms_and_sums_before_the_offset() {
+    let term = |rest: &str| linrec(&format!("term {rest}")).exits(0).to_owned();
+    assert_eq!(term(&format!("{FIBONACCI} --index=-5")), "5\n");
+    assert_eq!(term(&format!("{FIBONACCI} --index -10^1000 --mod 1000")), "125\n");
+    assert_eq!(term(&format!("{FIBONACCI} --index -3 --count 5")), "-3 2\n-2 -1\n-1 1\n0 0\n1 1\n");
+    assert_eq!(term("--coefficients 2 --initial 3 --index=-2"), "3/4\n");
+    assert_eq!(term("--coefficients 2 --initial 3 --index=-2 --mod 9"), "3\n");
+    assert_eq!(term("fixtures/results/linrec-1-numerator.json --index 0"), "0\n");
+    assert_eq!(term("fixtures/results/linrec-1-numerator.json --index=-1"), "3/2\n");
+    assert_eq!(linrec(&format!("sum {FIBONACCI} --from=-4 --to 3")).exits(0), "3\n");
+    linrec("term --coefficients 2 --initial 3 --index=-1 --mod 10")
+        .refuses(&["last coefficient", "no inverse modulo 10"]);
+    linrec("term --coefficients 2 --initial 1,5 --index=-1").refuses(&["exceptional", "a(1)"]);
+}
+
+#[test]
+fn polynomial_coefficients_have_sums_and_earlier_terms() {
+    let folder = Folder::new();
+    folder
+        .run("holonomic --terms 1,1,2,5,14,42,132,429,1430,4862 --format json -o c.json")
+        .exits(0);
+    folder
+        .run("holonomic --terms 1,1,2,6,24,120,720,5040,40320,362880 --format json -o f.json")
+        .exits(0);
+    assert_eq!(folder.run("sum c.json --from 2 --to 10").exits(0), "23712\n");
+    assert_eq!(folder.run("sum c.json --from 2 --to 10 --mod 101").exits(0), "78\n");
+    assert_eq!(folder.run("sum c.json --from=-3 --to 1").exits(0), "3/2\n");
+    assert_eq!(folder.run("term c.json --index=-2 --count 3").exits(0), "-2 0\n-1 -1/2\n0 1\n");
+    folder.run("term f.json --index=-3").refuses(&["a(-1) is not determined"]);
+}

@@ -58,3 +58,51 @@ fn a_damaged_result_is_refused() {
         verify(whole.replace(right, wrong)).refuses(&["r.json", cause]);
     }
 }
+
+#[test]
+fn a_recurrence_from_a_paper() {
+    let folder =
+        Folder::new().with("b.txt", PAPER).with("late.txt", "9 275195536\n10 3031685985\n");
+    let paper = "verify --coefficients 11,0,2 --initial 1,14,154";
+    assert_eq!(
+        folder.run(&format!("{paper} --offset 1 b.txt")).exits(0),
+        "verified: all 10 terms agree\n"
+    );
+    assert!(folder.run(&format!("{paper} --offset 1 late.txt")).exits(1).contains("index 10:"));
+    folder.run(&format!("{paper} --offset 5 b.txt")).exits(0);
+    let unplaced = folder.run(&format!("{paper} b.txt"));
+    assert!(unplaced.exits(1).contains("index 1:") && unplaced.stderr.contains("--offset"));
+    folder.run(&format!("{paper} b.txt late.txt")).refuses(&["one FILE"]);
+    folder.run("verify --coefficients 2 --constant 1 --initial 0 --terms 0,1,3,7,15").exits(0);
+}
+
+#[test]
+fn a_holonomic_result_against_later_terms() {
+    let folder =
+        Folder::new().with("good", "11 58786\n12 208012\n").with("bad", "11 58786\n12 208013\n");
+    folder
+        .run("holonomic --terms 1,1,2,5,14,42,132,429,1430,4862 --format json -o c.json")
+        .exits(0);
+    assert_eq!(folder.run("verify c.json good").exits(0), "verified: all 2 terms agree\n");
+    assert!(folder.run("verify c.json bad").exits(1).contains("index 12:"));
+    folder.run("verify c.json good --dimension 1").refuses(&["--dimension"]);
+}
+
+#[test]
+fn relations_against_a_table() {
+    let folder = Folder::new()
+        .with("board", "0 1 0 1\n1 0 1 0\n0 1 0 1\n1 0 1 0\n")
+        .with("wrong", "0 1 0 1\n1 0 1 0\n0 7 0 1\n1 0 1 0\n")
+        .with("cells", "0 0 5\n0 1 8\n1 0 8\n1 1 5\n");
+    folder.run("relations board --format json -o r.json").exits(0);
+    assert!(folder.run("verify r.json board").exits(0).contains("equations tested: 17"));
+    assert_eq!(
+        folder.run("verify r.json wrong").exits(1),
+        "failed at cell [2, 1]: relation 1, x - y, does not hold there\n"
+    );
+    let small = folder.run("verify r.json cells --dimension 2");
+    assert!(small.exits(0).starts_with("verified in part: 1 of 2"));
+    assert!(small.stderr.contains("too small: relation 2"));
+    folder.run("verify r.json --terms 1,2").refuses(&["against a table"]);
+    folder.run("term r.json --index 2").refuses(&["need a recurrence"]);
+}

@@ -148,7 +148,9 @@ impl Layout {
         let mut digits = vec![0; polynomial.len() * self.slot];
         for (value, slot) in polynomial.iter().zip(digits.chunks_mut(self.slot)) {
             let (sign, words) = value.as_sign_words();
-            let (mut words, mut pending, mut pending_bits) = (words.iter(), 0u128, 0);
+            let mut words = words.iter();
+            let mut pending = 0u128;
+            let mut pending_bits = 0;
             for digit in slot.iter_mut().take((value.bit_len() + 1).div_ceil(self.bits)) {
                 if pending_bits < self.bits {
                     pending |= u128::from(*words.next().unwrap_or(&0)) << pending_bits;

@@ -11,7 +11,7 @@ use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 use rayon::ThreadPoolBuilder;
 
-use crate::failure::Failure;
+use crate::error::CallError;
 
 /// The time between looks at signals and progress.
 const TICK: Duration = Duration::from_millis(50);
@@ -31,9 +31,10 @@ impl Worker {
     pub fn run<T: Send + 'static>(
         &self,
         py: Python<'_>,
-        work: impl FnOnce(Solver) -> Result<T, Failure> + Send + 'static,
-    ) -> PyResult<Result<T, Failure>> {
-        let (canceller, latest) = (Canceller::new(), Arc::new(Mutex::new(None)));
+        work: impl FnOnce(Solver) -> Result<T, CallError> + Send + 'static,
+    ) -> PyResult<T> {
+        let canceller = Canceller::new();
+        let latest = Arc::new(Mutex::new(None));
         let slot = Arc::clone(&latest);
         let solver = Solver::new().canceller(canceller.clone()).on_progress(move |progress| {
             *slot.lock().unwrap_or_else(PoisonError::into_inner) = Some(*progress);
@@ -56,7 +57,7 @@ impl Worker {
                 Python::attach(|py| self.attend(py, progress))
                     .inspect_err(|_| canceller.cancel())?;
                 match received {
-                    Ok(outcome) => return Ok(outcome),
+                    Ok(outcome) => return Ok(outcome?),
                     Err(RecvTimeoutError::Timeout) => {}
                     Err(RecvTimeoutError::Disconnected) => {
                         return Err(PyRuntimeError::new_err("linrec panicked; this is a bug"));
@@ -64,15 +65,6 @@ impl Worker {
                 }
             }
         })
-    }
-
-    /// As [`Self::run`], for work that is no search.
-    pub fn finish<T: Send + 'static>(
-        &self,
-        py: Python<'_>,
-        work: impl FnOnce(Solver) -> Result<T, Failure> + Send + 'static,
-    ) -> PyResult<T> {
-        self.run(py, work)?.map_err(|failure| failure.raise(None))
     }
 
     fn attend(&self, py: Python<'_>, progress: Option<Progress>) -> PyResult<()> {

@@ -111,6 +111,15 @@ def test_matrix(kind: type) -> None:
     assert (result.status, result.coefficients, result.term(1)) == ("proved", (1, 2), 2)
 
 
+def test_a_markov_chain() -> None:
+    third = Fraction(1, 3)
+    steps = [[third, 2 * third], [sympy.Rational(1, 4), Fraction(3, 4)]]
+    result = linrec.find_matrix(steps, [Fraction(1, 5), Fraction(4, 5)], numpy.array([Fraction(1, 7), 2.0]))
+    assert (result.status, result.coefficients) == ("proved", (Fraction(13, 12), Fraction(-1, 12)))
+    ninth = sympy.Matrix([[1, 4]]) / 5 * sympy.Matrix(steps) ** 9 * sympy.Matrix([sympy.Rational(1, 7), 2])
+    assert result.term(9) == ninth[0]
+
+
 @pytest.mark.parametrize(
     ("matrix", "cause"),
     [

@@ -17,8 +17,9 @@ def test_terms_and_sums() -> None:
     assert FIBONACCI.term(90) == 2880067194370816120
     assert FIBONACCI.term(10**100, 1000) == 875
     assert (FIBONACCI.sum(1, 10), FIBONACCI.sum(1, 10, modulus=100)) == (143, 43)
-    with pytest.raises(ValueError, match="below the offset"):
-        FIBONACCI.term(-1)
+    assert (FIBONACCI.term(-5), FIBONACCI.term(-6, 100), FIBONACCI.sum(-3, 2)) == (5, 92, 4)
+    with pytest.raises(ValueError, match="exceptional"):
+        linrec.recurrence([2], [7, 1]).term(-1)
     with pytest.raises(MemoryError):
         FIBONACCI.term(10**30)
 

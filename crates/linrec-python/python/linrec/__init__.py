@@ -5,19 +5,24 @@
 (1, 1)
 """
 
+from ._answer import Answer, NoResult, Verification
 from ._errors import NoRecurrenceError
-from ._guess import Holonomic, Relations, holonomic, relations
+from ._guess import Holonomic, Relations
+from ._load import load
 from ._native import VERSION as __version__
-from ._result import Result, load
-from ._search import find, find_family, find_file, find_matrix
+from ._result import Result, recurrence
+from ._search import find, find_family, find_file, find_matrix, holonomic, relations
 from ._worker import Progress
 
 __all__ = [
+    "Answer",
     "Holonomic",
     "NoRecurrenceError",
+    "NoResult",
     "Progress",
     "Relations",
     "Result",
+    "Verification",
     "__version__",
     "find",
     "find_family",
@@ -25,5 +30,6 @@ __all__ = [
     "find_matrix",
     "holonomic",
     "load",
+    "recurrence",
     "relations",
 ]

@@ -1,4 +1,4 @@
-"""The exception that the native part raises when there is no recurrence."""
+"""The exception that `find` raises when there is no recurrence."""
 
 
 class NoRecurrenceError(Exception):

@@ -1,88 +1,165 @@
-"""Recurrences with polynomial coefficients, and the relations of multidimensional tables."""
+"""Recurrences with polynomial coefficients, and the relations of multidimensional tables.
 
+Both are dataclasses that users may build, replace and pickle, so their fields are the truth: each
+call makes the native answer from them, through the JSON and its checks.
+
+`modulus` and `monomial_order` are an `InitVar` with a default. So `dataclasses.replace` keeps them,
+while `fields`, `asdict`, `astuple` and equality are those of the first release.
+"""
+
+import json
 from collections.abc import Iterable
-from dataclasses import dataclass, field
-from typing import Any, Literal, SupportsIndex
+from dataclasses import KW_ONLY, InitVar, dataclass, field
+from typing import Any, Literal, SupportsIndex, TypeAlias
 
 from . import _native
-from ._numbers import Number, Term, from_exact, to_exact, to_integer
-from ._search import _OFFSETS, _search
+from ._answer import Answer, Verification, to_verification
+from ._numbers import Number, from_exact, to_exact, to_integer, to_modulus, to_offset
+from ._recurrent import Recurrent
+from ._tables import to_table
 from ._worker import Watcher, working
+
+MonomialOrder: TypeAlias = Literal["grevlex", "grlex", "lex"]
+Monomial: TypeAlias = tuple[int, ...]
+
+_COUNTS = range(2**63)
+
+
+class _Settings:
+    """Shows type checkers the attributes that an `InitVar` would hide."""
+
+    modulus: int | None
+
+
+class _TableSettings(_Settings):
+    monomial_order: MonomialOrder
 
 
 @dataclass(frozen=True)
-class Holonomic:
+class Holonomic(Recurrent, _Settings):
     """Sum polynomials[i](n) * a(n - i) = 0 for n >= valid_from. Each polynomial is ascending in n."""
 
     polynomials: list[list[int]]
     initial_terms: list[Number]
     offset: int
     valid_from: int
-    spare_equations: int | None
+    spare_equations: int | None = None
+    """The evidence, from which the status follows. Without it, the recurrence is simply given."""
     exempt_indices: list[int] = field(default_factory=list, compare=False)
     """The n at which every polynomial is zero, so that any a(n) would fit. Check those terms."""
+    _: KW_ONLY
+    modulus: InitVar[int | None] = None
+
+    # Set by `to_loaded_holonomic`. Having no annotation, this is no field.
+    _stated_status = None
+
+    def __post_init__(self, modulus: int | None) -> None:
+        object.__setattr__(self, "modulus", to_modulus(modulus))
+
+    @property
+    def _answer(self) -> _native.Answer:
+        spare = self.spare_equations
+        return _from_stored(
+            format="linrec-holonomic/1",
+            status=self._stated_status,
+            modulus=self.modulus,
+            offset=to_offset(self.offset),
+            valid_from=to_integer(self.valid_from, "valid_from"),
+            polynomials=[_decimals(p, f"polynomials[{lag}]") for lag, p in enumerate(self.polynomials)],
+            initial_terms=_decimals(self.initial_terms, "initial_terms"),
+            spare_equations=None if spare is None else to_integer(spare, "spare_equations", _COUNTS),
+        )
 
 
 @dataclass(frozen=True)
-class Relations:
+class Relations(Answer, _TableSettings):
     """A reduced Groebner basis. Each relation maps exponents to coefficients, leading term first."""
 
-    staircase: list[tuple[int, ...]]
-    relations: list[dict[tuple[int, ...], Number]]
+    staircase: list[Monomial]
+    relations: list[dict[Monomial, Number]]
     spare_cells: int
+    _: KW_ONLY
+    modulus: InitVar[int | None] = None
+    monomial_order: InitVar[MonomialOrder] = "grevlex"
+
+    def __post_init__(self, modulus: int | None, monomial_order: MonomialOrder) -> None:
+        object.__setattr__(self, "modulus", to_modulus(modulus))
+        object.__setattr__(self, "monomial_order", monomial_order)
+
+    @property
+    def _answer(self) -> _native.Answer:
+        return _from_stored(
+            format="linrec-relations/1",
+            modulus=self.modulus,
+            monomial_order=self.monomial_order,
+            staircase=[_exponents(monomial) for monomial in self.staircase],
+            relations=[_stored_terms(relation, f"relations[{at}]") for at, relation in enumerate(self.relations)],
+            spare_cells=to_integer(self.spare_cells, "spare_cells", _COUNTS),
+        )
+
+    def verify(
+        self, table: Iterable[Any], *, threads: SupportsIndex | None = None, progress: Watcher = False
+    ) -> Verification:
+        """Checks each relation exactly, at every shift within nested lists or an array."""
+        cells = to_table(table)
+        with working(threads, progress) as worker:
+            return to_verification(self._answer.verify_table(cells, worker))
 
 
-def holonomic(
-    terms: Iterable[Term],
-    *,
-    offset: SupportsIndex = 0,
-    max_order: int | None = None,
-    max_degree: int | None = None,
-    modulus: SupportsIndex | None = None,
-    threads: SupportsIndex | None = None,
-    progress: Watcher = False,
-) -> Holonomic | None:
-    """The recurrence with polynomial coefficients of least order, or None if none is confirmed."""
-    exact = [to_exact(term, f"terms[{position}]") for position, term in enumerate(terms)]
-    first = to_integer(offset, "offset", _OFFSETS)
-    with working(threads, progress) as worker:
-        found = _native.holonomic(exact, first, (max_order, max_degree), _search(worker, modulus))
-    if found is None:
-        return None
-    polynomials, initial_terms, valid_from, spare, exempt = found
-    initial = list(map(from_exact, initial_terms))
-    return Holonomic([p or [0] for p in polynomials], initial, first, valid_from, spare, exempt)
+def to_holonomic(answer: _native.Answer) -> Holonomic:
+    fields = answer.holonomic()
+    return Holonomic(
+        polynomials=[polynomial or [0] for polynomial in fields["polynomials"]],
+        initial_terms=[from_exact(term) for term in fields["initial_terms"]],
+        offset=answer.offset,
+        valid_from=answer.valid_from,
+        spare_equations=fields["spare_equations"],
+        exempt_indices=fields["exempt_indices"],
+        modulus=answer.modulus,
+    )
 
 
-def relations(
-    table: Iterable[Any],
-    *,
-    order: Literal["grevlex", "grlex", "lex"] = "grevlex",
-    method: Literal["fglm", "bms"] = "bms",
-    modulus: SupportsIndex | None = None,
-    threads: SupportsIndex | None = None,
-    progress: Watcher = False,
-) -> Relations | None:
-    """The linear relations of nested lists or an array, or None if the table is too small."""
-    shape: list[int] = []
-    cells: list[tuple[str, Any]] = [("table", table)]
-    while cells and _is_row(cells[0][1]):
-        rows = [(place, list(row) if _is_row(row) else None) for place, row in cells]
-        shape.append(len(rows[0][1] or []))
-        cells = []
-        for place, row in rows:
-            if row is None or len(row) != shape[-1]:
-                raise ValueError(f"the table is ragged: {place} is not a row of length {shape[-1]}")
-            cells += [(f"{place}[{index}]", cell) for index, cell in enumerate(row)]
-    values = [to_exact(cell, place) for place, cell in cells]
-    with working(threads, progress) as worker:
-        found = _native.relations(shape, values, order, method, _search(worker, modulus))
-    if found is None:
-        return None
-    staircase, basis, spare = found
-    polynomials = [{tuple(monomial): from_exact(c) for monomial, c in relation} for relation in basis]
-    return Relations(list(map(tuple, staircase)), polynomials, spare)
+def to_loaded_holonomic(answer: _native.Answer) -> Holonomic:
+    """A file may state another status than follows from its fields."""
+    recurrence = to_holonomic(answer)
+    if recurrence.status != answer.status:
+        object.__setattr__(recurrence, "_stated_status", answer.status)
+    return recurrence
 
 
-def _is_row(value: object) -> bool:
-    return isinstance(value, Iterable) and not isinstance(value, str | bytes)
+def to_relations(answer: _native.Answer) -> Relations:
+    fields = answer.relations()
+    basis = [
+        {tuple(term["exponents"]): from_exact(term["coefficient"]) for term in relation} for relation in fields["basis"]
+    ]
+    return Relations(
+        staircase=[tuple(monomial) for monomial in fields["staircase"]],
+        relations=basis,
+        spare_cells=fields["spare_cells"],
+        modulus=answer.modulus,
+        monomial_order=fields["monomial_order"],
+    )
+
+
+def _from_stored(modulus: int | None, **stored: object) -> _native.Answer:
+    return _native.Answer(json.dumps({"modulus": None if modulus is None else str(modulus), **stored}))
+
+
+def _decimal(number: object, place: str) -> str:
+    """Unlike `str`, this has no limit on the digits."""
+    return _native.decimal(to_exact(number, place))
+
+
+def _decimals(numbers: Iterable[object], name: str) -> list[str]:
+    return [_decimal(number, f"{name}[{position}]") for position, number in enumerate(numbers)]
+
+
+def _exponents(monomial: Monomial) -> list[int]:
+    return [to_integer(exponent, f"an exponent of {monomial}", _COUNTS) for exponent in monomial]
+
+
+def _stored_terms(relation: dict[Monomial, Number], name: str) -> list[dict[str, object]]:
+    return [
+        {"exponent": _exponents(monomial), "coefficient": _decimal(coefficient, f"{name}[{monomial}]")}
+        for monomial, coefficient in relation.items()
+    ]

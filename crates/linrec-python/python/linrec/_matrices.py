@@ -1,9 +1,9 @@
 """Matrices and vectors of SciPy, NumPy or nested lists, known by their methods alone."""
 
 from collections.abc import Iterable, Iterator
-from typing import Any, Protocol, TypeAlias
+from typing import Any, NamedTuple, Protocol, TypeAlias
 
-from ._numbers import to_integer
+from ._numbers import Exact, to_exact
 
 
 class Sparse(Protocol):
@@ -18,17 +18,25 @@ Matrix: TypeAlias = Sparse | Iterable[Iterable[object]]
 _FIRST_AMBIGUOUS_FLOAT = 2**53
 
 
-def entries(matrix: Matrix, size: int) -> list[tuple[int, int, int]]:
-    """The row, column and value of each entry that is not zero, in a square matrix of this size."""
+class Entry(NamedTuple):
+    """As the native part reads it."""
+
+    row: int
+    column: int
+    value: Exact
+
+
+def entries(matrix: Matrix, size: int) -> list[Entry]:
+    """The entries that are not zero, in a square matrix of this size."""
     return [
-        (row, column, whole)
+        Entry(row, column, exact)
         for row, column, value in _cells(matrix, size)
-        if (whole := _whole(value, f"matrix[{row}, {column}]"))
+        if (exact := _exact(value, f"matrix[{row}, {column}]")) != 0
     ]
 
 
-def vector(values: Iterable[object], name: str) -> list[int]:
-    return [_whole(value, f"{name}[{position}]") for position, value in enumerate(_listed(values))]
+def vector(values: Iterable[object], name: str) -> list[Exact]:
+    return [_exact(value, f"{name}[{position}]") for position, value in enumerate(_listed(values))]
 
 
 def _cells(matrix: Matrix, size: int) -> Iterator[tuple[int, int, object]]:
@@ -55,11 +63,11 @@ def _listed(values: Iterable[object]) -> list[object]:
     return list(values.tolist() if hasattr(values, "tolist") else values)
 
 
-def _whole(value: object, place: str) -> int:
+def _exact(value: object, place: str) -> Exact:
     if not isinstance(value, float):
-        return to_integer(value, place)
+        return to_exact(value, place)
     if not value.is_integer():
-        raise ValueError(f"{place} is {value}, which is not a whole number")
+        raise ValueError(f"{place} is {value}, which is not a whole number: give a Fraction")
     if abs(value) >= _FIRST_AMBIGUOUS_FLOAT:
         raise ValueError(f"{place} is {value}, a float that may have been rounded: give an integer")
     return int(value)

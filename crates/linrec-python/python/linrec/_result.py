@@ -1,18 +1,16 @@
-"""A recurrence, and what was established of it."""
+"""A recurrence with constant coefficients, and what was established of it."""
 
-import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cached_property
-from typing import TYPE_CHECKING, SupportsIndex, TypeAlias
+from typing import TYPE_CHECKING, SupportsIndex
 
 from . import _native
-from ._numbers import Exact, Number, from_exact, to_integer
-from ._worker import Watcher, working
+from ._answer import Held
+from ._numbers import Exact, Number, Term, from_exact, to_exact, to_modulus, to_offset, to_terms
+from ._recurrent import Recurrent
 
 if TYPE_CHECKING:
     import sympy
-
-Path: TypeAlias = str | os.PathLike[str]
 
 # Beyond these a result is summarised, not shown.
 _SHOWN_NUMBERS = 40
@@ -20,41 +18,28 @@ _SHOWN_BITS = 1000
 _SHOWN_LATEX = 4000
 
 
-class Result:
-    """a(n) = c₁·a(n − 1) + … + c_order·a(n − order) for n ≥ valid_from. `find` and `load` make one."""
-
-    def __init__(self, report: _native.Report) -> None:
-        self._report = report
-
-    @property
-    def status(self) -> str | None:
-        """One of "proved", "confirmed", "unconfirmed" and "not-unique"; None if it was simply given."""
-        return self._report.status
+class Result(Held, Recurrent):
+    """a(n) = c₁·a(n − 1) + … + c_order·a(n − order) for n ≥ valid_from. `find`, `load` and `recurrence` make one."""
 
     @property
     def order(self) -> int:
         """The count of coefficients."""
-        return self._report.order
+        return self._held.order
 
     @property
     def offset(self) -> int:
         """The index of the first term."""
-        return self._report.offset
+        return self._held.offset
 
     @property
     def valid_from(self) -> int:
         """The first index that the recurrence gives."""
-        return self._report.valid_from
-
-    @property
-    def modulus(self) -> int | None:
-        """The prime that the recurrence holds modulo, if it is not exact."""
-        return self._report.modulus
+        return self._held.valid_from
 
     @property
     def terms_checked(self) -> int | None:
         """The count of terms that it was checked on, unless it is proved for all."""
-        return self._report.terms_checked
+        return self._held.terms_checked
 
     @property
     def spare_terms(self) -> int | None:
@@ -64,42 +49,17 @@ class Result:
     @cached_property
     def coefficients(self) -> tuple[Number, ...]:
         """c₁ to the last coefficient that is not zero."""
-        return tuple(map(from_exact, self._report.coefficients()))
+        return tuple(map(from_exact, self._held.coefficients()))
 
     @cached_property
     def initial_terms(self) -> tuple[Number, ...] | None:
         """The terms before `valid_from`, unless the start is held as a `numerator`."""
-        return _numbers(self._report.initial_terms())
+        return _numbers(self._held.initial_terms())
 
     @cached_property
     def numerator(self) -> tuple[Number, ...] | None:
         """The numerator of Σ a(offset + k)·xᵏ from its lowest degree, if there are no `initial_terms`."""
-        return _numbers(self._report.numerator())
-
-    def term(
-        self,
-        n: SupportsIndex,
-        modulus: SupportsIndex | None = None,
-        *,
-        threads: SupportsIndex | None = None,
-        progress: Watcher = False,
-    ) -> Number:
-        """a(n), exactly or modulo any number from 1 up."""
-        with working(threads, progress) as worker:
-            return from_exact(self._report.term(to_integer(n, "n"), _modulus(modulus), worker))
-
-    def sum(
-        self,
-        a: SupportsIndex,
-        b: SupportsIndex,
-        modulus: SupportsIndex | None = None,
-        *,
-        threads: SupportsIndex | None = None,
-        progress: Watcher = False,
-    ) -> Number:
-        """The sum of the terms from index `a` to index `b`, both included."""
-        with working(threads, progress) as worker:
-            return from_exact(self._report.sum(to_integer(a, "a"), to_integer(b, "b"), _modulus(modulus), worker))
+        return _numbers(self._held.numerator())
 
     def to_sympy(self, x: "sympy.Symbol | None" = None) -> "sympy.Expr":
         """The generating function Σ a(n)·xⁿ. Under a `modulus`, its series is right modulo that."""
@@ -116,17 +76,6 @@ class Result:
         else:
             numerator = (polynomial(self.initial_terms) * denominator).slice(0, len(self.initial_terms))
         return x**self.offset * numerator.as_expr() / denominator.as_expr()
-
-    def format(self, name: str) -> str:
-        """The text that the command writes for `--format name`."""
-        return self._report.format(name)
-
-    def save(self, path: Path) -> None:
-        """Writes the JSON that `load` and the command read. The file appears whole or not at all."""
-        self._report.save(path)
-
-    def __eq__(self, other: object) -> bool:
-        return self._report == other._report if isinstance(other, Result) else NotImplemented
 
     def __hash__(self) -> int:
         return hash((self.order, self.offset, self.valid_from, self.modulus))
@@ -148,21 +97,36 @@ class Result:
         return f"$\\text{{A recurrence of order {self.order} ({self.status or 'given'}), too long to show}}$"
 
 
-def load(path: Path) -> Result:
-    """Reads what `Result.save` or `linrec find --format json` wrote."""
-    return Result(_native.load(path))
+def recurrence(
+    coefficients: Iterable[Term],
+    initial_terms: Iterable[Term],
+    *,
+    constant: Term = 0,
+    offset: SupportsIndex = 0,
+    modulus: SupportsIndex | None = None,
+) -> Result:
+    """a(n) = constant + c₁·a(n − 1) + c₂·a(n − 2) + …, as a paper gives it. It has no status.
+
+    More initial terms than coefficients are an exceptional start: it holds only after them.
+    A constant is differenced away, which makes the order one higher.
+    """
+    answer = _native.recurrence(
+        to_terms(coefficients, "coefficients"),
+        to_terms(initial_terms, "initial_terms"),
+        to_exact(constant, "constant"),
+        to_offset(offset),
+        to_modulus(modulus),
+    )
+    return Result(answer)
 
 
 def _from_json(text: str) -> Result:
-    return Result(_native.Report(text))
+    """Pickles name this function, so it must stay here."""
+    return Result(_native.Answer(text))
 
 
 def _numbers(values: list[Exact] | None) -> tuple[Number, ...] | None:
     return None if values is None else tuple(map(from_exact, values))
-
-
-def _modulus(value: SupportsIndex | None) -> int | None:
-    return None if value is None else to_integer(value, "modulus")
 
 
 def _bits(numbers: tuple[Number, ...]) -> int:

@@ -1,16 +1,50 @@
-"""The ways to find a recurrence."""
+"""The searches. With `explain`, each gives a `NoResult` where it finds nothing."""
 
-from collections.abc import Iterable, Mapping
-from collections.abc import Set as AbstractSet
-from typing import Literal, NamedTuple, SupportsIndex
+from collections.abc import Iterable
+from typing import Any, Literal, NamedTuple, SupportsIndex, TypeAlias, TypedDict, Unpack, overload
 
 from . import _matrices, _native
-from ._numbers import Term, to_exact, to_integer
-from ._result import Path, Result
+from ._answer import NoResult, Path
+from ._errors import NoRecurrenceError
+from ._guess import Holonomic, MonomialOrder, Relations, to_holonomic, to_relations
+from ._numbers import Term, to_exact, to_modulus, to_offset, to_terms
+from ._result import Result
+from ._tables import to_table
 from ._worker import Watcher, Worker, working
 
-_OFFSETS = range(-(10**18), 10**18 + 1)
-_MODULI = range(2, 2**64)
+ReadAs: TypeAlias = Literal["list", "rows", "bits"]
+RelationsMethod: TypeAlias = Literal["fglm", "bms"]
+
+
+class _Options(TypedDict, total=False):
+    """This and its subclasses are the keywords that the overloads of a search have in common."""
+
+    modulus: SupportsIndex | None
+    threads: SupportsIndex | None
+    progress: Watcher
+
+
+class _FindOptions(_Options, total=False):
+    offset: SupportsIndex
+    allow_unconfirmed: bool
+
+
+class _FileOptions(_Options, total=False):
+    column: int | str | None
+    index_column: int | str | None
+    read_as: ReadAs | None
+    offset: SupportsIndex | None
+    allow_unconfirmed: bool
+
+
+class _HolonomicOptions(_FindOptions, total=False):
+    max_order: int | None
+    max_degree: int | None
+
+
+class _RelationsOptions(_Options, total=False):
+    order: MonomialOrder
+    method: RelationsMethod
 
 
 class Search(NamedTuple):
@@ -31,46 +65,70 @@ class Reading(NamedTuple):
 
 
 def _search(worker: Worker, modulus: SupportsIndex | None, allow_unconfirmed: bool = False) -> Search:
-    prime = None if modulus is None else to_integer(modulus, "modulus", _MODULI)
-    return Search(prime, bool(allow_unconfirmed), worker)
+    return Search(to_modulus(modulus), bool(allow_unconfirmed), worker)
 
 
+def _result(answer: _native.Answer, explain: bool) -> Result | NoResult:
+    if answer.status != "none":
+        return Result(answer)
+    none = NoResult(answer)
+    if explain:
+        return none
+    reason = none.reason
+    raise NoRecurrenceError(
+        none.message,
+        none.modulus,
+        reason["complexity"],
+        reason["terms_checked"],
+        reason["terms_needed"],
+        reason.get("fails_at"),
+    )
+
+
+@overload
+def find(terms: Iterable[Term], *, explain: Literal[False] = False, **options: Unpack[_FindOptions]) -> Result: ...
+@overload
+def find(terms: Iterable[Term], *, explain: bool, **options: Unpack[_FindOptions]) -> Result | NoResult: ...
 def find(
     terms: Iterable[Term],
     *,
     offset: SupportsIndex = 0,
     modulus: SupportsIndex | None = None,
     allow_unconfirmed: bool = False,
+    explain: bool = False,
     threads: SupportsIndex | None = None,
     progress: Watcher = False,
-) -> Result:
+) -> Result | NoResult:
     """The minimal recurrence of integers or fractions, checked exactly on every term.
 
     `offset` is the index of the first term, and `modulus` a prime below 2^64. Raises
     `NoRecurrenceError` unless the terms are more than twice as many as the recurrence is long, or
-    `allow_unconfirmed` is set. `progress` is True for a status line, or a function of a `Progress`.
+    `allow_unconfirmed` is set; `explain` returns a `NoResult` in its place.
+    `progress` is True for a status line, or a function of a `Progress`.
     """
-    if isinstance(terms, str | bytes | Mapping | AbstractSet):
-        kind = type(terms).__name__
-        raise TypeError(f"terms must be numbers in order, not of type {kind}; find_file reads a file")
-    exact = [to_exact(term, f"terms[{position}]") for position, term in enumerate(terms)]
-    first = to_integer(offset, "offset", _OFFSETS)
+    exact = to_terms(terms, "terms")
+    first = to_offset(offset)
     with working(threads, progress) as worker:
-        return Result(_native.find(exact, first, _search(worker, modulus, allow_unconfirmed)))
+        return _result(_native.find(exact, first, _search(worker, modulus, allow_unconfirmed)), explain)
 
 
+@overload
+def find_file(path: Path, *, explain: Literal[False] = False, **options: Unpack[_FileOptions]) -> Result: ...
+@overload
+def find_file(path: Path, *, explain: bool, **options: Unpack[_FileOptions]) -> Result | NoResult: ...
 def find_file(
     path: Path,
     *,
     column: int | str | None = None,
     index_column: int | str | None = None,
-    read_as: Literal["list", "rows", "bits"] | None = None,
+    read_as: ReadAs | None = None,
     offset: SupportsIndex | None = None,
     modulus: SupportsIndex | None = None,
     allow_unconfirmed: bool = False,
+    explain: bool = False,
     threads: SupportsIndex | None = None,
     progress: Watcher = False,
-) -> Result:
+) -> Result | NoResult:
     """As `find`, for a b-file, a list or a table in any form that the command reads.
 
     `column` is a table's column: its number from 1, or its heading. `offset` replaces the file's own.
@@ -84,10 +142,10 @@ def find_file(
         column=None if column is None else str(column),
         index_column=None if index_column is None else str(index_column),
         read_as=read_as,
-        offset=None if offset is None else to_integer(offset, "offset", _OFFSETS),
+        offset=None if offset is None else to_offset(offset),
     )
     with working(threads, progress) as worker:
-        return Result(_native.find_file(path, reading, _search(worker, modulus, allow_unconfirmed)))
+        return _result(_native.find_file(path, reading, _search(worker, modulus, allow_unconfirmed)), explain)
 
 
 def find_family(
@@ -114,10 +172,76 @@ def find_matrix(
 ) -> Result:
     """The minimal recurrence of a(offset + k) = start · matrix^k · accept, proved for every index.
 
-    The matrix is SciPy's sparse one, a NumPy array or nested lists. All entries are whole numbers.
+    The matrix is SciPy's sparse one, a NumPy array or nested lists. Entries are integers, fractions
+    or whole floats.
     """
-    left, right = _matrices.vector(start, "start"), _matrices.vector(accept, "accept")
+    left = _matrices.vector(start, "start")
+    right = _matrices.vector(accept, "accept")
     entries = _matrices.entries(matrix, len(left))
-    first = to_integer(offset, "offset", _OFFSETS)
+    first = to_offset(offset)
     with working(threads, progress) as worker:
         return Result(_native.find_matrix(entries, left, right, first, _search(worker, modulus)))
+
+
+@overload
+def holonomic(
+    terms: Iterable[Term], *, explain: Literal[False] = False, **options: Unpack[_HolonomicOptions]
+) -> Holonomic | None: ...
+@overload
+def holonomic(
+    terms: Iterable[Term], *, explain: Literal[True], **options: Unpack[_HolonomicOptions]
+) -> Holonomic | NoResult: ...
+def holonomic(
+    terms: Iterable[Term],
+    *,
+    offset: SupportsIndex = 0,
+    max_order: int | None = None,
+    max_degree: int | None = None,
+    modulus: SupportsIndex | None = None,
+    allow_unconfirmed: bool = False,
+    explain: bool = False,
+    threads: SupportsIndex | None = None,
+    progress: Watcher = False,
+) -> Holonomic | NoResult | None:
+    """The recurrence with polynomial coefficients of least order.
+
+    If none is confirmed, it gives None, or with `explain` a `NoResult`. `allow_unconfirmed` accepts
+    one that has a spare equation, but too few to confirm it.
+    """
+    exact = [to_exact(term, f"terms[{position}]") for position, term in enumerate(terms)]
+    first = to_offset(offset)
+    with working(threads, progress) as worker:
+        answer = _native.holonomic(exact, first, max_order, max_degree, _search(worker, modulus, allow_unconfirmed))
+    if answer.status == "none":
+        return NoResult(answer) if explain else None
+    return to_holonomic(answer)
+
+
+@overload
+def relations(
+    table: Iterable[Any], *, explain: Literal[False] = False, **options: Unpack[_RelationsOptions]
+) -> Relations | None: ...
+@overload
+def relations(
+    table: Iterable[Any], *, explain: Literal[True], **options: Unpack[_RelationsOptions]
+) -> Relations | NoResult: ...
+def relations(
+    table: Iterable[Any],
+    *,
+    order: MonomialOrder = "grevlex",
+    method: RelationsMethod = "bms",
+    modulus: SupportsIndex | None = None,
+    explain: bool = False,
+    threads: SupportsIndex | None = None,
+    progress: Watcher = False,
+) -> Relations | NoResult | None:
+    """The linear relations of nested lists or an array.
+
+    If the table is too small, it gives None, or with `explain` a `NoResult`.
+    """
+    cells = to_table(table)
+    with working(threads, progress) as worker:
+        answer = _native.relations(cells, order, method, _search(worker, modulus))
+    if answer.status == "none":
+        return NoResult(answer) if explain else None
+    return to_relations(answer)

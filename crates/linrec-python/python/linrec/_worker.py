@@ -58,7 +58,11 @@ def working(threads: SupportsIndex | None, progress: Watcher) -> Iterator[Worker
     count = 0 if threads is None else to_integer(threads, "threads", _THREADS)
     line = _StatusLine()
     show = progress if callable(progress) else line.show
+
+    def report(*fields: object) -> None:
+        show(Progress._make(fields))
+
     try:
-        yield Worker(count, (lambda *fields: show(Progress(*fields))) if callable(progress) or progress else None)
+        yield Worker(count, report if callable(progress) or progress else None)
     finally:
         line.clear()

@@ -1,0 +1,171 @@
+//! The searches. Each gives an answer, which may be a "none".
+
+use std::fmt::Display;
+use std::fs::File;
+use std::path::{Path, PathBuf};
+use std::str::FromStr;
+
+use linrec::{
+    Answer, Error, MonomialOrder, Question, RelationsMethod, Sequence, Solver, TransferMatrix,
+};
+use linrec_context::Budget;
+use linrec_reader::{Cause, Options, Room, read_terms};
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+
+use crate::answer::PyAnswer;
+use crate::error::CallError;
+use crate::number::{Cells, Exact};
+use crate::worker::Worker;
+
+/// The settings that every search shares.
+#[derive(FromPyObject)]
+pub struct Search {
+    modulus: Option<u64>,
+    allow_unconfirmed: bool,
+    worker: Worker,
+}
+
+impl Search {
+    fn run(
+        self,
+        py: Python<'_>,
+        work: impl FnOnce(&Solver) -> Result<Answer, CallError> + Send + 'static,
+    ) -> PyResult<PyAnswer> {
+        let Self { modulus, allow_unconfirmed, worker } = self;
+        worker.run(py, move |solver| {
+            let mut solver = solver.allow_unconfirmed(allow_unconfirmed);
+            if let Some(prime) = modulus {
+                solver = solver.modulus(prime);
+            }
+            work(&solver).map(PyAnswer::from)
+        })
+    }
+}
+
+#[pyfunction]
+pub fn find(py: Python<'_>, terms: Vec<Exact>, offset: i64, search: Search) -> PyResult<PyAnswer> {
+    search.run(py, move |solver| {
+        let sequence = Sequence::new(terms).with_offset(offset)?;
+        Ok(solver.search(Question::Terms(&sequence))?)
+    })
+}
+
+/// The choice between readings of a file.
+#[derive(FromPyObject)]
+pub struct Reading {
+    column: Option<String>,
+    index_column: Option<String>,
+    read_as: Option<String>,
+    offset: Option<i64>,
+}
+
+#[pyfunction]
+pub fn find_file(
+    py: Python<'_>,
+    path: PathBuf,
+    reading: Reading,
+    search: Search,
+) -> PyResult<PyAnswer> {
+    let mut options = Options::default();
+    options.column = parse_option("column", reading.column)?;
+    options.index_column = parse_option("index_column", reading.index_column)?;
+    options.read_as = parse_option("read_as", reading.read_as)?;
+    options.offset = reading.offset;
+    options.modulus = search.modulus;
+    search.run(py, move |solver| {
+        options.room = room();
+        Ok(solver.search(Question::Terms(&read_sequence(&path, &options)?))?)
+    })
+}
+
+fn parse_option<T: FromStr<Err: Display>>(name: &str, text: Option<String>) -> PyResult<Option<T>> {
+    let parsed = text.map(|text| text.parse()).transpose();
+    parsed.map_err(|error| PyValueError::new_err(format!("{name}: {error}")))
+}
+
+/// What the machine has room for.
+fn room() -> Room {
+    let budget = Budget::new(None, rayon::current_num_threads());
+    Room::new(move |bytes| budget.require(bytes as f64))
+}
+
+fn read_sequence(path: &Path, options: &Options) -> Result<Sequence, CallError> {
+    let file = File::open(path).map_err(|error| CallError::File(path.to_owned(), error))?;
+    let read = read_terms(file, options).map_err(|error| match error.cause() {
+        Cause::NoRoom(_) => Error::TooLarge(format!("{}: {error}", path.display())).into(),
+        _ => CallError::content(path, error),
+    })?;
+    Ok(Sequence::new(read.terms).with_offset(read.first_index.unwrap_or(0))?)
+}
+
+#[pyfunction]
+pub fn find_family(py: Python<'_>, name: String, search: Search) -> PyResult<PyAnswer> {
+    search.run(py, move |solver| {
+        let matrix = solver.build(name.parse()?)?;
+        Ok(solver.search(Question::Matrix(&matrix))?)
+    })
+}
+
+#[derive(FromPyObject)]
+pub struct Entry {
+    row: usize,
+    column: usize,
+    value: Exact,
+}
+
+#[pyfunction]
+pub fn find_matrix(
+    py: Python<'_>,
+    entries: Vec<Entry>,
+    start: Vec<Exact>,
+    accept: Vec<Exact>,
+    offset: i64,
+    search: Search,
+) -> PyResult<PyAnswer> {
+    search.run(py, move |solver| {
+        let entries = entries.into_iter().map(|entry| (entry.row, entry.column, entry.value));
+        let matrix = TransferMatrix::with_fractions(entries, start, accept)?.with_offset(offset)?;
+        Ok(solver.search(Question::Matrix(&matrix))?)
+    })
+}
+
+#[pyfunction]
+pub fn holonomic(
+    py: Python<'_>,
+    terms: Vec<Exact>,
+    offset: i64,
+    max_order: Option<usize>,
+    max_degree: Option<usize>,
+    search: Search,
+) -> PyResult<PyAnswer> {
+    search.run(py, move |solver| {
+        let sequence = &Sequence::new(terms).with_offset(offset)?;
+        Ok(solver.search(Question::Holonomic { sequence, max_order, max_degree })?)
+    })
+}
+
+#[pyfunction]
+pub fn relations(
+    py: Python<'_>,
+    cells: Cells,
+    order: &str,
+    method: &str,
+    search: Search,
+) -> PyResult<PyAnswer> {
+    let order = match order {
+        "grevlex" => MonomialOrder::Grevlex,
+        "grlex" => MonomialOrder::Grlex,
+        "lex" => MonomialOrder::Lex,
+        _ => return Err(PyValueError::new_err("order must be grevlex, grlex or lex")),
+    };
+    let method = match method {
+        "fglm" => RelationsMethod::Fglm,
+        "bms" => RelationsMethod::Bms,
+        _ => return Err(PyValueError::new_err("method must be fglm or bms")),
+    };
+    search.run(py, move |solver| {
+        let table = &cells.into_table()?;
+        Ok(solver.search(Question::Relations { table, order, method })?)
+    })
+}

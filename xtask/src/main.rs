@@ -13,8 +13,10 @@ mod machine;
 mod measure;
 mod paper;
 mod pari;
+mod pictures;
 mod process;
 mod series;
+mod strips;
 mod tables;
 mod tally;
 mod text;
@@ -51,6 +53,10 @@ enum Task {
     },
     /// Check `linrec generate` against published counts.
     Counts(counts::Options),
+    /// Check strips against published counts.
+    Strips(strips::Options),
+    /// Draw the manual's pictures of the graphs and the structures.
+    Pictures,
     /// Check `linrec find` on sequences with known answers.
     Corpus {
         /// One case a line: {"terms", "offset", "modulus", "expected": {"status", "complexity",
@@ -94,6 +100,8 @@ fn run(task: Task) -> Result<()> {
         Task::Families { names } => families::run(&Fixture::select(&names)?, families::from_terms),
         Task::Proofs { names } => families::run(&Fixture::select(&names)?, families::from_matrix),
         Task::Counts(options) => counts::run(&options),
+        Task::Strips(options) => strips::run(&options),
+        Task::Pictures => pictures::run(),
         Task::Corpus { files } => corpus::run(&files),
         Task::Judge { folder } => judge::run(&folder),
         Task::Growth => growth::run(),

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use anyhow::Result;
-use linrec::{Answer, Growth, Kind};
+use linrec::{Answer, Growth, Kind, Recurrence};
 use linrec_formats::Format;
 
 use crate::Outcome;
@@ -24,8 +24,15 @@ pub fn deliver(
     for warning in answer.warnings() {
         say(format_args!("warning: {warning}"));
     }
-    if let Answer::None(none) = answer {
-        say(format_args!("{none}"));
+    match answer {
+        Answer::None(none) => say(format_args!("{none}")),
+        Answer::Constant(found) if found.growth == Some(Growth::NoDominantRoot) => {
+            let period = likely_period(&found.recurrence);
+            say(format_args!(
+                "for the growth of each class of n modulo {period}, add --period {period}"
+            ));
+        }
+        _ => {}
     }
     Ok(outcome(answer))
 }
@@ -35,7 +42,7 @@ pub fn outcome(answer: &Answer) -> Outcome {
     match answer {
         Answer::None(_) => Outcome::No,
         Answer::Constant(found)
-            if !matches!(found.growth, None | Some(Growth::Dominant { .. })) =>
+            if found.growth.as_ref().is_some_and(|growth| !growth.has_dominant_root()) =>
         {
             Outcome::No
         }
@@ -47,4 +54,13 @@ pub fn outcome(answer: &Answer) -> Outcome {
 pub fn advice(answer: &Answer) -> Option<&'static str> {
     (matches!(answer, Answer::None(_)) && answer.kind() == Kind::Constant)
         .then_some("For a recurrence with polynomial coefficients, try `linrec holonomic`.")
+}
+
+/// The greatest step that divides every lag of the recurrence; or else 2, as for the roots ±λ.
+fn likely_period(recurrence: &Recurrence) -> usize {
+    let coefficients = recurrence.coefficients();
+    let divides_every_lag = |step: &usize| {
+        (1usize..).zip(coefficients).all(|(lag, c)| lag.is_multiple_of(*step) || c.is_zero())
+    };
+    (2..=coefficients.len()).rev().find(divides_every_lag).unwrap_or(2)
 }

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, ensure};
 use clap::Args;
-use linrec::{Answer, Family, Sequence};
+use linrec::{Answer, Member, Sequence};
 use linrec_context::Budget;
 use linrec_reader::{Column, IndexColumn, Options, ReadAs, Room, decode, parse_terms, read_terms};
 
@@ -124,7 +124,7 @@ fn is_list(word: &str) -> bool {
 }
 
 fn advice_for_terms(word: &str) -> Option<String> {
-    if word.parse::<Family>().is_ok() {
+    if Member::load(word).is_ok() {
         Some(format!(
             "for the built-in sequence, use `linrec find --family {word}`, or pipe in its terms \
              from `linrec generate {word} --count N`"
@@ -138,7 +138,7 @@ fn advice_for_terms(word: &str) -> Option<String> {
 }
 
 fn advice_for_result(word: &str) -> Option<String> {
-    if word.parse::<Family>().is_ok() {
+    if Member::load(word).is_ok() {
         Some(format!(
             "make a result with `linrec find --family {word} --format json -o result.json`"
         ))

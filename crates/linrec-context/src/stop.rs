@@ -15,6 +15,9 @@ pub enum Interruption {
     /// The numbers are wider than the product of all the primes that there are to use.
     #[error("the coefficients are too large: they need more than 90 million bits")]
     OutOfPrimes,
+    /// A count in a transfer matrix does not fit its word.
+    #[error("there are more than 2^32 ways from one state of the transfer matrix to another")]
+    TooManyWays,
     /// The job needs more memory than it may use.
     #[error("this needs about {needed} of memory, and the limit is {limit}")]
     OutOfMemory {

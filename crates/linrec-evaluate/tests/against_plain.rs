@@ -142,7 +142,7 @@ fn growth_of_product(factors: &[Vec<BigInt>], digits: usize) -> Growth {
     let coefficients = &numbers(&product[1..]);
     let definition =
         Definition { coefficients, start: &[1.into()], is_numerator: true, summed: false };
-    growth(definition, 0, digits, &context()).unwrap()
+    growth(definition, 0, None, digits, &context()).unwrap()
 }
 
 /// The factor for a real root, or for a complex one and its conjugate.
@@ -225,7 +225,7 @@ fn long_random_recurrences_grow_as_their_terms_do() {
             summed: false,
         };
         let ratio = |n: usize| i64::try_from((&plain[n + 1] << 40) / &plain[n]).unwrap() as f64;
-        let found = growth(definition, 0, 15, &context()).unwrap();
+        let found = growth(definition, 0, None, 15, &context()).unwrap();
         let Growth::Dominant { root, amplitude, .. } = found else {
             assert_eq!(found, Growth::NoDominantRoot, "seed {seed}");
             assert!((ratio(FAR) / ratio(FAR - 1) - 1.0).abs() > 1e-3, "seed {seed}");

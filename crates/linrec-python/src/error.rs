@@ -41,6 +41,9 @@ impl From<CallError> for PyErr {
             CallError::Library(error @ Error::Threads(_)) => {
                 PyRuntimeError::new_err(error.to_string())
             }
+            CallError::Library(error @ Error::File { cause, .. }) => {
+                io::Error::new(cause, error.to_string()).into()
+            }
             CallError::Library(error) => PyValueError::new_err(error.to_string()),
             CallError::File(path, error) => {
                 io::Error::new(error.kind(), format!("{}: {error}", path.display())).into()

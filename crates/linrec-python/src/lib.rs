@@ -14,7 +14,9 @@ mod native {
     #[pymodule_export]
     use crate::number::decimal;
     #[pymodule_export]
-    use crate::search::{find, find_family, find_file, find_matrix, holonomic, relations};
+    use crate::search::{
+        find, find_family, find_file, find_matrix, find_strip, holonomic, relations,
+    };
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -6,11 +6,12 @@ use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use linrec::{
-    Answer, Error, MonomialOrder, Question, RelationsMethod, Sequence, Solver, TransferMatrix,
+    Answer, Error, Graph, Member, MonomialOrder, Question, RelationsMethod, Sequence, Solver,
+    Strip, TransferMatrix,
 };
 use linrec_context::Budget;
 use linrec_reader::{Cause, Options, Room, read_terms};
-use pyo3::exceptions::PyValueError;
+use pyo3::exceptions::{PyUserWarning, PyValueError};
 use pyo3::prelude::*;
 
 use crate::answer::PyAnswer;
@@ -99,12 +100,56 @@ fn read_sequence(path: &Path, options: &Options) -> Result<Sequence, CallError> 
     Ok(Sequence::new(read.terms).with_offset(read.first_index.unwrap_or(0))?)
 }
 
-#[pyfunction]
-pub fn find_family(py: Python<'_>, name: String, search: Search) -> PyResult<PyAnswer> {
+/// What the caller is to be warned of is known before the search starts.
+fn warn(py: Python<'_>, message: &str) -> PyResult<()> {
+    /// The frame that called the package's function.
+    const CALLER: usize = 2;
+    let category = py.get_type::<PyUserWarning>();
+    py.import("warnings")?.call_method1("warn", (message, category, CALLER)).map(drop)
+}
+
+fn find_member(py: Python<'_>, member: Member, search: Search) -> PyResult<PyAnswer> {
     search.run(py, move |solver| {
-        let matrix = solver.build(name.parse()?)?;
+        let matrix = solver.build_member(&member)?;
         Ok(solver.search(Question::Matrix(&matrix))?)
     })
+}
+
+#[pyfunction]
+pub fn find_family(py: Python<'_>, name: &str, search: Search) -> PyResult<PyAnswer> {
+    let member = Member::load(name).map_err(CallError::from)?;
+    if let Member::Strip(strip) = &member
+        && let Some(file) = strip.file()
+    {
+        file.warnings.iter().try_for_each(|warning| warn(py, warning))?;
+    }
+    find_member(py, member, search)
+}
+
+/// A graph by the names of its vertices.
+#[derive(FromPyObject)]
+pub struct NamedGraph {
+    vertices: Vec<String>,
+    edges: Vec<[String; 2]>,
+}
+
+#[pyfunction]
+pub fn find_strip(
+    py: Python<'_>,
+    structure: &str,
+    named: NamedGraph,
+    is_closed: bool,
+    search: Search,
+) -> PyResult<PyAnswer> {
+    let mut graph = Graph::new();
+    named.vertices.iter().for_each(|name| graph.add_vertex(name));
+    for (position, [a, b]) in named.edges.iter().enumerate() {
+        if let Some(odd) = graph.add_edge(a, b) {
+            warn(py, &format!("edge {position}: {odd}"))?;
+        }
+    }
+    let strip = if is_closed { Strip::closed } else { Strip::open }(structure, &graph);
+    find_member(py, Member::Strip(strip.map_err(CallError::from)?), search)
 }
 
 #[derive(FromPyObject)]

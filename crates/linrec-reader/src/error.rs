@@ -292,6 +292,23 @@ pub enum Cause {
     RepeatedCell { indices: String, first_line: u64 },
     #[error("the cell ({indices}) is missing; give every cell from ({least}) to ({most})")]
     MissingCell { indices: String, least: String, most: String },
+    #[error("there are no edges and no vertices; write one edge a line, as two names")]
+    NoGraph,
+    #[error("this is longer than 4 MiB, so it is not the graph of one column")]
+    GraphTooLong,
+    #[error(
+        "`{0}` is neither an edge nor a vertex; a line has two names or one, and no weight. \
+         Start a comment with #"
+    )]
+    NotAnEdge(String),
+    #[error(
+        "`{0}` may be a header or an edge; write a header as `source target`, or move the edge down"
+    )]
+    UnknownHeader(String),
+    #[error(
+        "`{0}` may be a vertex or an edge; put a space between two names, or rename the vertex"
+    )]
+    JoinedNames(String),
 }
 
 impl Cause {

@@ -1,4 +1,4 @@
-//! Reads sequences and matrices for linrec, as people and programs save them.
+//! Reads sequences, matrices and graphs for linrec, as people and programs save them.
 //!
 //! There are three layers: `decode` turns bytes into text, `tokens` turns text into numbers and
 //! punctuation on all threads, and `structure` decides which of the numbers are the terms.
@@ -14,6 +14,7 @@
 //! ```
 
 mod decode;
+mod edges;
 mod error;
 mod limits;
 mod options;
@@ -27,6 +28,7 @@ use std::io::Read;
 use linrec_integer::Number;
 
 pub use decode::decode;
+pub use edges::{GraphLine, read_edges};
 pub use error::{Cause, Error};
 pub use options::{Column, IndexColumn, Labels, Options, ParseColumnError, ReadAs};
 pub use reading::{Table, Terms};

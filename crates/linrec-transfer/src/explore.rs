@@ -1,54 +1,56 @@
-//! From a lattice to machines: a breadth-first search of its states.
+//! A breadth-first search of a problem's states, which counts its memory as it goes.
 
-use foldhash::{HashMap, HashMapExt};
-use linrec_context::{Interruption, Monitor, Stage};
-use linrec_matrix::{Entry, Machine, Rows};
+use foldhash::HashMap;
+use linrec_context::{Budget, Context, Interruption, Stage};
+use linrec_matrix::{Entry, Rows};
 use rayon::prelude::*;
 
 use crate::graph::Graph;
-use crate::lattice::Lattice;
+use crate::lattice::Steps;
 
-/// The states whose successors are looked up in parallel before the new ones get their numbers.
-const ROUND: usize = 128;
+/// The most states for each thread whose successors are looked up before the new ones get their
+/// numbers. The numbers do not depend on it.
+const ROUND: usize = 64;
 
-/// A state, and how many of a lattice's starts a symmetry takes to it.
-struct Start<S> {
-    state: S,
-    count: u64,
-}
+/// A round takes fewer states where they would have more successors than this for each thread.
+const ROUND_SUCCESSORS: usize = 1 << 17;
 
-/// A machine for each start that no symmetry takes to an earlier one, the largest first.
-pub(crate) fn build<L: Lattice>(
-    lattice: &L,
-    monitor: &Monitor,
-) -> Result<Vec<Machine>, Interruption> {
-    monitor.report(Stage::Building, 0, None)?;
-    let machine = |start| {
-        let mut graph = Search::new(lattice, &start).run(monitor)?.into_graph(start.count);
-        (0..lattice.columns_per_term()).for_each(|_| graph.skip_column());
-        let automaton = graph.simplified(&monitor.stop)?.into_automaton(lattice.columns_per_term());
-        Ok(Machine::new(automaton))
+/// A build holds the matrix and its transpose, in lists that may be half empty.
+pub(crate) const BYTES_PER_ENTRY: usize = 2 * 2 * size_of::<Entry>();
+
+/// The states that wait for their rows are taken to have this many times fewer entries than the
+/// others. The first rows are the longest, but by less than that on every named strip.
+const THINNING: usize = 16;
+
+/// All that a start leads to, with the start as state 0. A state is kept with its phase: its
+/// column's number modulo `phases`. Only those of phase 0 can end.
+pub(crate) fn explore<S: Steps>(
+    steps: &S,
+    start: S::State,
+    phases: u8,
+    context: &Context,
+) -> Result<Graph, Interruption> {
+    let node = Node { state: start, phase: 0 };
+    let mut search = Search {
+        steps,
+        phases,
+        numbers: [(node.clone(), 0)].into_iter().collect(),
+        nodes: vec![node],
+        rows: Rows::default(),
+        accept: Vec::new(),
+        most_successors: ROUND_SUCCESSORS,
     };
-    let starts = distinct_starts(lattice).into_par_iter().with_max_len(1);
-    let mut machines: Vec<Machine> = starts.map(machine).collect::<Result<_, Interruption>>()?;
-    machines.retain(|machine| machine.automaton().states() > 0);
-    machines.sort_by_key(|machine| std::cmp::Reverse(machine.automaton().entries()));
-    Ok(machines)
-}
-
-fn distinct_starts<L: Lattice>(lattice: &L) -> Vec<Start<L::State>> {
-    let mut starts: Vec<Start<L::State>> = Vec::new();
-    for state in lattice.starts().into_iter().map(|state| lattice.canonical(state)) {
-        match starts.iter_mut().find(|known| known.state == state) {
-            Some(known) => known.count += 1,
-            None => starts.push(Start { state, count: 1 }),
-        }
+    while search.rows.count() < search.nodes.len() {
+        let known = search.nodes.len();
+        search.add_rows(context.threads.count())?;
+        let new = (search.nodes.len() - known) as u64;
+        context.monitor.update(Stage::Building, |progress| progress.states += new)?;
+        search.require_memory(&context.memory)?;
     }
-    starts
+    Ok(search.into_graph())
 }
 
-/// A state, with its column's number modulo the columns of a term.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 struct Node<S> {
     state: S,
     phase: u8,
@@ -58,84 +60,109 @@ struct Node<S> {
 struct Stranger<S> {
     met: Node<S>,
     canonical: Node<S>,
+    ways: u32,
 }
 
-struct Successors<S> {
-    numbers: Vec<u32>,
+/// What follows a state.
+struct Future<S> {
+    known: Vec<Entry>,
     strangers: Vec<Stranger<S>>,
+    endings: u64,
 }
 
-struct Search<'a, L: Lattice> {
-    lattice: &'a L,
-    /// The canonical nodes, by number. The first ones have their rows.
-    nodes: Vec<Node<L::State>>,
+struct Search<'a, S: Steps> {
+    steps: &'a S,
+    phases: u8,
+    /// The canonical nodes, by number. The first ones have their rows and their endings.
+    nodes: Vec<Node<S::State>>,
     rows: Rows,
+    accept: Vec<u64>,
     /// Every node met is a key, not only the canonical ones, which are slow to find.
-    numbers: HashMap<Node<L::State>, u32>,
+    numbers: HashMap<Node<S::State>, u32>,
+    /// Of any state in the last round.
+    most_successors: usize,
 }
 
-impl<'a, L: Lattice> Search<'a, L> {
-    fn new(lattice: &'a L, start: &Start<L::State>) -> Self {
-        let node = Node { state: start.state, phase: 0 };
-        let mut numbers = HashMap::new();
-        numbers.insert(node, 0);
-        Self { lattice, nodes: vec![node], rows: Rows::default(), numbers }
-    }
-
-    fn run(mut self, monitor: &Monitor) -> Result<Self, Interruption> {
-        while self.rows.count() < self.nodes.len() {
-            let waiting = &self.nodes[self.rows.count()..];
-            let round = &waiting[..waiting.len().min(ROUND)];
-            monitor.update(Stage::Building, |progress| progress.states += round.len() as u64)?;
-            let found: Vec<_> = round.par_iter().map(|node| self.successors(node)).collect();
-            let mut rows: Vec<Vec<u32>> = found.into_iter().map(|all| self.numbered(all)).collect();
-            rows.par_iter_mut().for_each(|row| row.sort_unstable());
-            for row in rows {
-                let entry = |same: &[u32]| Entry { column: same[0], weight: same.len() as u32 };
-                self.rows.push(row.chunk_by(u32::eq).map(entry));
-            }
+impl<S: Steps> Search<'_, S> {
+    fn add_rows(&mut self, threads: usize) -> Result<(), Interruption> {
+        let each = (ROUND_SUCCESSORS / self.most_successors.max(1)).clamp(1, ROUND);
+        let waiting = &self.nodes[self.rows.count()..];
+        let round = waiting[..waiting.len().min(each * threads)].par_iter();
+        let mut futures: Vec<_> = round.map(|node| self.future(node)).collect::<Result<_, _>>()?;
+        futures.iter_mut().for_each(|future| self.number_strangers(future));
+        self.most_successors = futures.iter().map(|future| future.known.len()).max().unwrap_or(0);
+        futures.par_iter_mut().try_for_each(|future| add_up(&mut future.known))?;
+        for Future { known, endings, .. } in futures {
+            self.rows.push(known);
+            self.accept.push(endings);
         }
-        Ok(self)
+        Ok(())
     }
 
-    fn successors(&self, node: &Node<L::State>) -> Successors<L::State> {
-        let phase = (node.phase + 1) % self.lattice.columns_per_term() as u8;
-        let mut successors = Successors { numbers: Vec::new(), strangers: Vec::new() };
-        self.lattice.successors(node.state, &mut |state| {
+    fn future(&self, node: &Node<S::State>) -> Result<Future<S::State>, Interruption> {
+        let endings = if node.phase == 0 { self.steps.endings(&node.state)? } else { 0 };
+        let mut future = Future { known: Vec::new(), strangers: Vec::new(), endings };
+        let phase = (node.phase + 1) % self.phases;
+        let mut most_ways = 0;
+        self.steps.successors(&node.state, &mut |state, ways| {
+            most_ways = most_ways.max(ways);
             let met = Node { state, phase };
             match self.numbers.get(&met) {
-                Some(&number) => successors.numbers.push(number),
+                Some(&column) => future.known.push(Entry { column, weight: ways as u32 }),
                 None => {
-                    let canonical = Node { state: self.lattice.canonical(state), phase };
-                    successors.strangers.push(Stranger { met, canonical });
+                    let canonical = Node { state: self.steps.canonical(&met.state), phase };
+                    future.strangers.push(Stranger { met, canonical, ways: ways as u32 });
                 }
             }
-        });
-        successors
+        })?;
+        u32::try_from(most_ways).map(|_| future).map_err(|_| Interruption::TooManyWays)
     }
 
-    fn numbered(&mut self, successors: Successors<L::State>) -> Vec<u32> {
-        let Successors { mut numbers, strangers } = successors;
-        for Stranger { met, canonical } in strangers {
-            let number = *self.numbers.entry(canonical).or_insert_with(|| {
-                self.nodes.push(canonical);
+    fn number_strangers(&mut self, future: &mut Future<S::State>) {
+        for Stranger { met, canonical, ways } in future.strangers.drain(..) {
+            let column = *self.numbers.entry(canonical).or_insert_with_key(|canonical| {
+                self.nodes.push(canonical.clone());
                 self.nodes.len() as u32 - 1
             });
-            self.numbers.insert(met, number);
-            numbers.push(number);
+            self.numbers.insert(met, column);
+            future.known.push(Entry { column, weight: ways });
         }
-        numbers
     }
 
-    fn into_graph(self, starts: u64) -> Graph {
-        let mut start = vec![0; self.nodes.len()];
-        start[0] = starts;
-        let accepts = |node: &Node<L::State>| node.phase == 0 && self.lattice.accepts(node.state);
-        Graph {
-            start,
-            accept: self.nodes.iter().map(|node| accepts(node).into()).collect(),
-            phases: self.nodes.iter().map(|node| node.phase).collect(),
-            rows: self.rows,
-        }
+    /// Fails as soon as the states found so far will not fit with their rows, or are too many to
+    /// number in a word.
+    fn require_memory(&self, memory: &Budget) -> Result<(), Interruption> {
+        let node = size_of::<Node<S::State>>();
+        // While a table doubles, it holds three times its old size.
+        let table = 3 * self.numbers.capacity() * (node + size_of::<u32>());
+        // A list that may be half empty, a row's end, and an entry in each of three vectors.
+        let states = self.nodes.len() * (2 * node + 4 * size_of::<u64>());
+        let entries = self.rows.entries().len() as f64;
+        let waiting = (self.nodes.len() - self.rows.count()) as f64;
+        let to_come = waiting * entries / (self.rows.count().max(ROUND) * THINNING) as f64;
+        let bytes = (table + states) as f64 + BYTES_PER_ENTRY as f64 * (entries + to_come);
+        memory.require(if self.nodes.len() < 1 << 31 { bytes } else { f64::INFINITY })
     }
+
+    fn into_graph(self) -> Graph {
+        let mut start = vec![0; self.nodes.len()];
+        start[0] = 1;
+        let phases = self.nodes.iter().map(|node| node.phase).collect();
+        Graph { rows: self.rows, start, accept: self.accept, phases }
+    }
+}
+
+/// Leaves one entry for each column, ascending.
+fn add_up(entries: &mut Vec<Entry>) -> Result<(), Interruption> {
+    entries.sort_unstable_by_key(|entry| entry.column);
+    let total = |same: &[Entry]| {
+        let ways: u64 = same.iter().map(|entry| u64::from(entry.weight)).sum();
+        let weight = ways.try_into().map_err(|_| Interruption::TooManyWays)?;
+        Ok(Entry { column: same[0].column, weight })
+    };
+    *entries = entries
+        .chunk_by(|a, b| a.column == b.column)
+        .map(total)
+        .collect::<Result<_, Interruption>>()?;
+    Ok(())
 }

@@ -21,14 +21,17 @@ pub(crate) struct Graph {
 }
 
 impl Graph {
-    /// Starts the sequence one column later.
-    pub(crate) fn skip_column(&mut self) {
-        let ways = |row: &[Entry]| {
-            row.iter()
-                .map(|entry| u64::from(entry.weight) * self.accept[entry.column as usize])
-                .sum()
-        };
-        self.accept = self.rows.iter().map(ways).collect();
+    /// Starts the sequence this many columns later.
+    pub(crate) fn skip_columns(&mut self, count: usize) -> Result<(), Interruption> {
+        for _ in 0..count {
+            let ways = |entry: &Entry| {
+                u128::from(entry.weight) * u128::from(self.accept[entry.column as usize])
+            };
+            let endings = |row: &[Entry]| row.iter().map(ways).sum::<u128>().try_into().ok();
+            let accept: Option<Vec<u64>> = self.rows.iter().map(endings).collect();
+            self.accept = accept.ok_or(Interruption::TooManyWays)?;
+        }
+        Ok(())
     }
 
     /// Merges states with the same future, or the same past, and drops the useless ones.
@@ -38,7 +41,7 @@ impl Graph {
         while idle_rounds < 2 || reversed {
             stop.proceed()?;
             let before = self.start.len();
-            self = self.merged().reversed().reachable();
+            self = self.merged()?.reversed().reachable();
             reversed = !reversed;
             idle_rounds = if self.start.len() == before { idle_rounds + 1 } else { 0 };
         }
@@ -69,15 +72,15 @@ impl Graph {
 
     /// Merges the classes of the coarsest partition in which the states of a class accept alike
     /// and have the same total weight into each class. Hashes find it; a comparison confirms it.
-    fn merged(self) -> Self {
+    fn merged(self) -> Result<Self, Interruption> {
         let mut seed = 0;
         loop {
             let partition = self.partition(&FixedState::with_seed(seed));
             if partition.merges_nothing() {
-                return self;
+                return Ok(self);
             }
-            if let Some(quotient) = self.quotient(partition) {
-                return quotient;
+            if let Some(quotient) = self.quotient(partition)? {
+                return Ok(quotient);
             }
             seed += 1;
         }
@@ -104,7 +107,10 @@ impl Graph {
     }
 
     /// Nothing, if the hashes have put different states in one class.
-    fn quotient(&self, Partition { classes, count }: Partition) -> Option<Self> {
+    fn quotient(
+        &self,
+        Partition { classes, count }: Partition,
+    ) -> Result<Option<Self>, Interruption> {
         let mut merged = Self {
             rows: Rows::default(),
             start: vec![0; count],
@@ -121,7 +127,7 @@ impl Graph {
                 }
                 totals[class as usize] = totals[class as usize]
                     .checked_add(entry.weight)
-                    .expect("transitions are counted in 32 bits");
+                    .ok_or(Interruption::TooManyWays)?;
             }
             let class = classes[state] as usize;
             if class == merged.rows.count() {
@@ -137,12 +143,13 @@ impl Graph {
                     .iter()
                     .any(|entry| std::mem::take(&mut totals[entry.column as usize]) != entry.weight)
             {
-                return None;
+                return Ok(None);
             }
             touched.clear();
-            merged.start[class] += self.start[state];
+            let starts = merged.start[class].checked_add(self.start[state]);
+            merged.start[class] = starts.ok_or(Interruption::TooManyWays)?;
         }
-        Some(merged)
+        Ok(Some(merged))
     }
 
     /// One factor for each phase.

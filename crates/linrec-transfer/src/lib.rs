@@ -6,6 +6,7 @@
 
 mod annihilator;
 mod blocks;
+mod build;
 mod explore;
 pub mod families;
 mod graph;
@@ -13,9 +14,12 @@ mod krylov;
 mod lattice;
 mod lowest_terms;
 mod sparse;
+mod stride;
 mod user_matrix;
 
 use annihilator::Annihilator;
+pub use build::{Strided, build, build_strided};
+pub use lattice::{Lattice, Steps};
 use linrec_context::{Context, Interruption};
 use linrec_matrix::Machine;
 pub use linrec_modular::Fraction;
@@ -23,6 +27,7 @@ use linrec_modular::Prime;
 use linrec_multimodular::{Shard, contribute, solve};
 use lowest_terms::LowestTerms;
 use num_bigint::BigInt;
+pub use stride::Stride;
 pub use user_matrix::{Cell, automaton_of};
 
 /// The generating function of the sum of the machines' sequences: proved, and in lowest terms.

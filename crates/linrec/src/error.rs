@@ -1,5 +1,8 @@
 //! Everything that can go wrong.
 
+use std::io;
+use std::path::PathBuf;
+
 use linrec_context::Interruption;
 
 use crate::{CheckpointError, KernelError, NoRecurrence};
@@ -50,9 +53,21 @@ pub enum Error {
         /// The recurrence's first index.
         recurrence: i64,
     },
-    /// A family's name or width is wrong, as the text says.
+    /// The name or width of a family or a strip is wrong, as the text says.
     #[error("{0}")]
     Family(String),
+    /// A graph, or its file, is not as it must be, as the text says.
+    #[error("{0}")]
+    Graph(String),
+    /// A file cannot be opened.
+    #[error("cannot open {}: {}", path.display(), plainly(*cause))]
+    #[non_exhaustive]
+    File {
+        /// As it was named.
+        path: PathBuf,
+        /// What the system said.
+        cause: io::ErrorKind,
+    },
     /// A matrix and its vectors do not fit together, as the text says.
     #[error("{0}")]
     Matrix(String),
@@ -88,6 +103,13 @@ pub enum Error {
     Threads(String),
 }
 
+fn plainly(cause: io::ErrorKind) -> String {
+    match cause {
+        io::ErrorKind::NotFound => "there is no such file".to_owned(),
+        other => other.to_string(),
+    }
+}
+
 impl Error {
     /// Names the job that is too large.
     pub(crate) fn about(self, job: impl std::fmt::Display) -> Self {
@@ -103,9 +125,9 @@ impl From<Interruption> for Error {
         match interruption {
             Interruption::Cancelled => Self::Cancelled,
             Interruption::Checkpoint(error) => error.into(),
-            Interruption::OutOfPrimes | Interruption::OutOfMemory { .. } => {
-                Self::TooLarge(interruption.to_string())
-            }
+            Interruption::OutOfPrimes
+            | Interruption::TooManyWays
+            | Interruption::OutOfMemory { .. } => Self::TooLarge(interruption.to_string()),
         }
     }
 }

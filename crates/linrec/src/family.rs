@@ -5,7 +5,8 @@ use std::str::FromStr;
 
 use linrec_transfer::families::{Definition, FAMILIES};
 
-use crate::Error;
+use crate::names::{Listing, nearest};
+use crate::{Error, Strip};
 
 /// One member of a family of counting sequences, such as `grid:12`. All start at n = 1.
 ///
@@ -24,11 +25,8 @@ pub struct Family {
 impl Family {
     /// The member of a family with this width.
     pub fn new(name: &str, width: u32) -> Result<Self, Error> {
-        let names = || FAMILIES.iter().map(|family| family.name).collect::<Vec<_>>().join(", ");
         let definition = FAMILIES.iter().find(|family| family.name == name);
-        let definition = definition.ok_or_else(|| {
-            Error::Family(format!("unknown family {name:?}; the families are {}", names()))
-        })?;
+        let definition = definition.ok_or_else(|| unknown_family(name, width))?;
         if width < definition.min_width {
             return Err(Error::Family(format!(
                 "{name} has no width {width}; the least is {}",
@@ -36,6 +34,11 @@ impl Family {
             )));
         }
         Ok(Self { definition, width })
+    }
+
+    /// Every family.
+    pub fn all() -> impl Iterator<Item = Listing> {
+        FAMILIES.iter().map(|family| Listing { name: family.name, description: family.description })
     }
 
     /// The family's name.
@@ -54,6 +57,19 @@ impl Family {
         let checked = self.definition.check_size_within(self.width, max_memory);
         checked.map_err(|error| Error::from(error).about(self))
     }
+}
+
+/// The name of a graph is most likely a strip's without its structure.
+fn unknown_family(name: &str, width: u32) -> Error {
+    let families: Vec<&str> = Family::all().map(|family| family.name).collect();
+    let strip = format!("hamiltonian-cycles:{name}:{width}");
+    let advice = if strip.parse::<Strip>().is_ok() {
+        format!("For that graph, name a structure too, as in {strip}")
+    } else {
+        format!("The nearest is {}", nearest(name, &families))
+    };
+    let families = families.join(", ");
+    Error::Family(format!("unknown family {name:?}; the families are {families}. {advice}"))
 }
 
 impl FromStr for Family {

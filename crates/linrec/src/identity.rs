@@ -7,7 +7,7 @@ use linrec_context::Fingerprint;
 use crate::{Family, Sequence};
 
 /// An input that [`Solver::fingerprint`](crate::Solver::fingerprint) takes: a [`Sequence`], a
-/// [`Family`] or a [`TransferMatrix`](crate::TransferMatrix).
+/// [`Family`], a [`Strip`](crate::Strip), a [`Member`](crate::Member) or a [`TransferMatrix`](crate::TransferMatrix).
 pub trait Identify: Sealed {}
 
 impl<T: Sealed> Identify for T {}

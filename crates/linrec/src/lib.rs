@@ -14,7 +14,8 @@
 //!
 //! [`find`] takes [`BigInt`]s, [`BigRational`]s, machine integers or parsed [`Number`]s.
 //! A [`Solver`] adds a modulus, a thread count, progress and cancellation, and proves recurrences
-//! from a [`TransferMatrix`]. An [`Evaluator`] computes far terms, sums and growth constants, and a
+//! from a [`TransferMatrix`]: your own, or one that it builds for a [`Strip`] or a [`Lattice`].
+//! An [`Evaluator`] computes far terms, sums and growth constants, and a
 //! [`RingRecurrence`] computes over a type of your own.
 //!
 //! [`Solver::search`] takes any [`Question`], about constant coefficients, polynomial ones or the
@@ -29,7 +30,9 @@ mod fit;
 mod holonomic;
 mod identity;
 mod matrix_terms;
+mod member;
 mod method;
+mod names;
 mod question;
 mod recurrence;
 mod relations;
@@ -38,6 +41,7 @@ mod scale;
 mod sequence;
 mod solution;
 mod solver;
+mod strip;
 mod transfer;
 mod verify;
 
@@ -48,12 +52,15 @@ pub use family::Family;
 pub use holonomic::Holonomic;
 pub use identity::Identify;
 pub use linrec_context::{Canceller, CheckpointError, Progress, Stage};
-pub use linrec_evaluate::growth::Growth;
+pub use linrec_evaluate::growth::{ClassGrowth, Growth};
 pub use linrec_integer::{Number, ParseNumberError};
 pub use linrec_modular::{Kernel, KernelError};
 pub use linrec_multimodular::Shard;
+pub use linrec_transfer::Lattice;
 pub use matrix_terms::MatrixTerms;
+pub use member::Member;
 pub use method::{Method, Trial};
+pub use names::Listing;
 pub use num_bigint::BigInt;
 pub use num_rational::BigRational;
 pub use question::Question;
@@ -63,6 +70,7 @@ pub use ring::RingRecurrence;
 pub use sequence::Sequence;
 pub use solution::{Break, Caution, NoRecurrence, Solution, Status};
 pub use solver::Solver;
+pub use strip::{Graph, GraphFile, OddEdge, Strip};
 pub use transfer::TransferMatrix;
 pub use verify::{Data, Gap, Mismatch, Verdict, Verification};
 

@@ -4,6 +4,7 @@ use linrec_context::{Context, Interruption, Stage};
 use linrec_integer::big;
 use linrec_matrix::Machine;
 use linrec_modular::{Kernel, Prime};
+use linrec_transfer::Stride;
 use linrec_verify::proof::{Exact, Horner, Modular};
 use num_traits::{One, Zero};
 use rayon::prelude::*;
@@ -15,6 +16,9 @@ use crate::{BigInt, Error, Number};
 /// the work is cancelled.
 pub struct MatrixTerms<'a> {
     walks: Walks<'a>,
+    stride: Stride,
+    /// Of the next term, from 0.
+    position: usize,
     divisors: Divisors,
     context: Context,
 }
@@ -62,19 +66,23 @@ where
 impl<'a> MatrixTerms<'a> {
     pub(crate) fn new(
         machines: &'a [Machine],
+        stride: Stride,
         divisors: Divisors,
         prime: Option<Prime>,
         context: Context,
     ) -> Self {
         let walks = context.threads.install(|| Walks::new(machines, prime, context.kernel));
-        Self { walks, divisors, context }
+        Self { walks, stride, position: 0, divisors, context }
     }
 
     fn next_term(&mut self) -> Result<Number, Interruption> {
         let Context { monitor, threads, .. } = &self.context;
         monitor.update(Stage::Computing, |progress| progress.steps += 1)?;
-        let is_first = monitor.progress().steps == 1;
-        let term = threads.install(|| self.walks.next(is_first));
+        let mut term = BigInt::ZERO;
+        if self.position % self.stride.period == self.stride.first {
+            term = threads.install(|| self.walks.next(self.position == self.stride.first));
+        }
+        self.position += 1;
         Ok(self.divisors.divide(term))
     }
 }

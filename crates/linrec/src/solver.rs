@@ -14,8 +14,8 @@ use linrec_verify::Examiner;
 
 use crate::method::TrialCallback;
 use crate::{
-    Canceller, Error, Family, Identify, Kernel, MatrixTerms, Method, Progress, Recurrence,
-    Sequence, Shard, Solution, TransferMatrix, Trial, Verdict, fit, verify,
+    Canceller, Error, Family, Identify, Kernel, Lattice, MatrixTerms, Method, Progress, Recurrence,
+    Sequence, Shard, Solution, Strip, TransferMatrix, Trial, Verdict, fit, verify,
 };
 
 /// Leaves time for a slow step and a slow disk within a minute.
@@ -183,6 +183,23 @@ impl Solver {
         self.run(&family, |context| TransferMatrix::of_family(family, context))
     }
 
+    /// The same for a strip. Nothing predicts its size, so memory is counted as states are found,
+    /// and [`Error::TooLarge`] says how many were.
+    pub fn build_strip(&self, strip: &Strip) -> Result<TransferMatrix, Error> {
+        self.prime()?;
+        self.require_multimodular("a transfer matrix")?;
+        let build = |context: &Context| {
+            TransferMatrix::of_strip(strip, context).map_err(|error| reached(error, context))
+        };
+        self.run(strip, build).map_err(|error| error.about(strip))
+    }
+
+    /// The same for an automaton of your own: `examples/tilings.rs` has one.
+    pub fn build_lattice(&self, lattice: &impl Lattice) -> Result<TransferMatrix, Error> {
+        let context = self.context()?;
+        TransferMatrix::of_lattice(lattice, &context).map_err(|error| reached(error, &context))
+    }
+
     /// The minimal recurrence of a transfer matrix's sequence, proved for every index.
     ///
     /// For order L and coefficients of up to W bits, it takes about 3·L·W/400 products of the
@@ -265,4 +282,9 @@ impl Solver {
             ..context
         })
     }
+}
+
+/// Adds to a refusal how far the search for states had come.
+fn reached(error: Error, context: &Context) -> Error {
+    error.about(format_args!("stopped after finding {} states", context.monitor.progress().states))
 }

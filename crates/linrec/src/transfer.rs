@@ -4,12 +4,16 @@ use linrec_context::{Context, Fingerprint};
 use linrec_integer::big;
 use linrec_matrix::Machine;
 use linrec_modular::Prime;
-use linrec_transfer::{Cell, automaton_of, generating_function, generating_function_modulo};
+use linrec_transfer::{
+    Cell, Stride, Strided, automaton_of, generating_function, generating_function_modulo,
+};
 
 use crate::identity::Sealed;
 use crate::scale::{Cleared, Scale};
 use crate::sequence::checked_offset;
-use crate::{BigInt, Error, Family, MatrixTerms, Number, Recurrence, Shard, Solution, Status};
+use crate::{
+    BigInt, Error, Family, Lattice, MatrixTerms, Number, Recurrence, Shard, Solution, Status, Strip,
+};
 
 /// The sequence a(offset + k) = startᵀ·Tᵏ·accept, for a square matrix T of integers or fractions.
 ///
@@ -30,8 +34,11 @@ pub struct TransferMatrix {
     /// The blocks of T.
     machines: Vec<Machine>,
     scale: Scale,
+    /// Where the machines' terms stand among the sequence's. The others are zero.
+    stride: Stride,
     offset: i64,
-    family: Option<Family>,
+    /// That of a family's member or a strip, which is known before it is built.
+    identity: Option<(Fingerprint, String)>,
 }
 
 impl TransferMatrix {
@@ -59,12 +66,7 @@ impl TransferMatrix {
             ))),
         };
         let entries = entries.into_iter().map(entry).collect::<Result<_, _>>()?;
-        Ok(Self {
-            machines: vec![Machine::new(automaton_of(entries, start, accept))],
-            scale: Scale::one(),
-            offset: 0,
-            family: None,
-        })
+        Ok(Self::of_machines(vec![Machine::new(automaton_of(entries, start, accept))], 0))
     }
 
     /// As [`Self::new`], for entries that may be fractions.
@@ -116,7 +118,24 @@ impl TransferMatrix {
 
     pub(crate) fn of_family(family: Family, context: &Context) -> Result<Self, Error> {
         let machines = family.definition.build(family.width(), context)?;
-        Ok(Self { machines, scale: Scale::one(), offset: 1, family: Some(family) })
+        Ok(Self { identity: Some(family.identity()), ..Self::of_machines(machines, 1) })
+    }
+
+    pub(crate) fn of_strip(strip: &Strip, context: &Context) -> Result<Self, Error> {
+        let Strided { machines, stride } = strip.build(context)?;
+        Ok(Self { stride, identity: Some(strip.identity()), ..Self::of_machines(machines, 1) })
+    }
+
+    pub(crate) fn of_lattice(lattice: &impl Lattice, context: &Context) -> Result<Self, Error> {
+        let columns = lattice.columns_per_term();
+        if !(1..=255).contains(&columns) {
+            return Err(Error::Matrix(format!("a term takes 1 to 255 columns, not {columns}")));
+        }
+        Ok(Self::of_machines(linrec_transfer::build(lattice, context)?, 1))
+    }
+
+    fn of_machines(machines: Vec<Machine>, offset: i64) -> Self {
+        Self { machines, scale: Scale::one(), stride: Stride::WHOLE, offset, identity: None }
     }
 
     pub(crate) fn prove(&self, prime: Option<Prime>, context: &Context) -> Result<Solution, Error> {
@@ -127,6 +146,7 @@ impl TransferMatrix {
             Some(prime) => generating_function_modulo(&self.machines, prime, context)?
                 .map(|&residue| BigInt::from(residue)),
         };
+        let fraction = self.stride.spread(fraction);
         let coefficients = fraction.denominator[1..].iter().map(|q| of_coefficients.divide(-q));
         let numerator = fraction.numerator.into_iter().map(|p| of_terms.divide(p));
         let recurrence =
@@ -150,15 +170,20 @@ impl TransferMatrix {
         prime: Option<Prime>,
         context: Context,
     ) -> Result<MatrixTerms<'_>, Error> {
-        Ok(MatrixTerms::new(&self.machines, self.scale.of_terms(prime)?, prime, context))
+        Ok(MatrixTerms::new(
+            &self.machines,
+            self.stride,
+            self.scale.of_terms(prime)?,
+            prime,
+            context,
+        ))
     }
 }
 
 impl Sealed for TransferMatrix {
-    /// A family's member is known by its name, before it is built.
     fn identity(&self) -> (Fingerprint, String) {
-        if let Some(family) = self.family {
-            return family.identity();
+        if let Some(identity) = &self.identity {
+            return identity.clone();
         }
         let fingerprint = Fingerprint::of(|add| {
             self.machines.iter().for_each(|machine| machine.automaton().identify(add));

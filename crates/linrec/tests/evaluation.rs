@@ -155,6 +155,45 @@ fn growth(coefficients: &str, initial: &str, offset: i64, digits: usize) -> Stri
     }
 }
 
+/// Each class must grow as the sequence of its own terms does, whose recurrence is found anew.
+#[test]
+fn classes_grow_as_their_own_terms() {
+    let mut rng = Rng::with_seed(21);
+    let solver = Solver::new();
+    let number =
+        |rng: &mut Rng| Number::from(BigRational::new(rng.i8(-3..6).into(), rng.i8(1..3).into()));
+    let mut dominant = 0;
+    for _ in 0..60 {
+        let step = rng.usize(1..4);
+        let order = step * rng.usize(1..4);
+        let lag = |lag: usize| if lag.is_multiple_of(step) { number(&mut rng) } else { 0.into() };
+        let coefficients: Vec<Number> = (1..=order).map(lag).collect();
+        let initial: Vec<Number> = (0..order + rng.usize(..3)).map(|_| number(&mut rng)).collect();
+        let recurrence = Recurrence::new(coefficients, initial).unwrap();
+        let recurrence = recurrence.with_offset(rng.i64(-7..7)).unwrap();
+        let period = rng.usize(1..7);
+        let Growth::Classes(classes) =
+            solver.evaluator(&recurrence).growth_by_class(period, 12).unwrap()
+        else {
+            panic!("there are no classes");
+        };
+        assert_eq!(classes.len(), period);
+        for (residue, class) in classes.iter().enumerate() {
+            let terms = solver.evaluator(&recurrence).terms(7 * period + residue).unwrap();
+            let terms = terms.step_by(period).take(2 * order + 9).map(Result::unwrap);
+            let own = solver.find(&linrec::Sequence::new(terms).with_offset(7).unwrap()).unwrap();
+            assert_eq!(class.growth, solver.evaluator(own.recurrence()).growth(12).unwrap());
+            if let Growth::Dominant { root, .. } = &class.growth {
+                let per_step: f64 = class.root_per_step.as_ref().unwrap().parse().unwrap();
+                let ratio = per_step.powi(period as i32) / root.parse::<f64>().unwrap().abs();
+                assert!((ratio - 1.0).abs() < 1e-9);
+                dominant += 1;
+            }
+        }
+    }
+    assert!(dominant > 50);
+}
+
 #[test]
 fn growth_constants_have_the_right_digits() {
     assert_eq!(
@@ -163,8 +202,10 @@ fn growth_constants_have_the_right_digits() {
     );
     assert_eq!(growth("-1,1", "1,-1", 1, 5), "-1.6180 x1 -0.44721");
     assert_eq!(growth("-2", "1", 0, 3), "-2.00 x1 1.00");
-    assert_eq!(growth("4,-4", "0,2", 0, 1), "2 x2 ");
-    assert_eq!(growth("3,-3,1", "0,1,4", 0, 2), "1.0 x3 ");
+    assert_eq!(growth("4,-4", "0,2", 0, 1), "2 x2 1");
+    assert_eq!(growth("3,-3,1", "0,1,4", 0, 2), "1.0 x3 1.0");
+    // (5n + 1)·(−3/2)ⁿ from n = 2.
+    assert_eq!(growth("-3,-9/4", "99/4,-54", 2, 3), "-1.50 x2 5.00");
     assert_eq!(growth("2/3", "7,729", 0, 4), "0.6667 x1 1094");
     assert_eq!(growth("5,-6", "1,2", 0, 2), "2.0 x1 1.0");
     assert_eq!(growth("10", "3", 1_000_000_000_000, 2), "10 x1 3.0e-1000000000000");

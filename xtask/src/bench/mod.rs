@@ -7,6 +7,7 @@ mod guess;
 mod long_runs;
 mod modular;
 mod peers;
+mod strips;
 mod table;
 mod term;
 
@@ -28,6 +29,8 @@ const SUITES: &[Suite] = &[
     find::THREADS,
     modular::MODULAR,
     family::FAMILY,
+    strips::STRIPS,
+    strips::ENGINE,
     long_runs::CHECKPOINT,
     long_runs::SHARDS,
     term::TERM,

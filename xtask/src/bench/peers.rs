@@ -55,3 +55,16 @@ pub fn native() -> Result<PathBuf> {
     }
     Ok(program)
 }
+
+/// A command that runs `count.py`. Graphillion is installed first if it is missing.
+pub fn graphillion() -> Result<Command> {
+    let packages = workspace::path("target/peers/graphillion");
+    if !packages.exists() {
+        let mut pip = Command::new("python3");
+        pip.args(["-m", "pip", "install", "graphillion", "--target"]).arg(&packages);
+        output_of(&mut pip, 0).context("cannot install Graphillion")?;
+    }
+    let mut command = Command::new("python3");
+    command.arg(workspace::path("benches/peers/count.py")).env("PYTHONPATH", packages);
+    Ok(command)
+}

@@ -1,5 +1,5 @@
 \\ The growth of the sequence with sum a(offset + k) x^k = top / bottom, in lowest terms.
-\\ Prints "none", or the dominant root, its multiplicity and, for a simple root, the amplitude.
+\\ Prints "none", or the dominant root, its multiplicity and the amplitude.
 
 squarefree(f) = f / gcd(f, f');
 
@@ -16,8 +16,10 @@ describe(top, bottom, offset, root) =
   while(changes_sign(squarefree(f), root - width, root + width), multiplicity++; f = gcd(f, f'));
   print(fraction(root));
   print(multiplicity);
-  if(multiplicity == 1,
-    print(fraction(-subst(top, x, 1 / root) / subst(bottom', x, 1 / root) * root^(1 - offset))));
+  \\ By de l'Hopital's rule, the fraction is about limit / (1 - root x)^multiplicity at the pole.
+  my(limit = subst(top, x, 1 / root) * multiplicity! * (-root)^multiplicity
+    / subst(derivn(bottom, multiplicity), x, 1 / root));
+  print(fraction(limit / (multiplicity - 1)! * root^-offset));
 }
 
 \\ From all the roots.

@@ -15,7 +15,8 @@ use crate::{Outcome, Setting};
 #[command(after_help = "Examples:
   linrec find b006865.txt --format json -o result.json
   linrec find --terms 1,1,2,3,5,8,13,21
-  linrec find --family grid:12
+  linrec find --family hamiltonian-cycles:king:5
+  linrec find --family two-factors:@graph.txt
   linrec find --matrix T.mtx --start u.mtx --accept v.mtx")]
 pub struct Find {
     #[command(flatten)]

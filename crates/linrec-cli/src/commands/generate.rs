@@ -2,10 +2,11 @@
 
 use anyhow::{Context, Result};
 use clap::Args;
-use linrec::{Family, Number};
+use linrec::Number;
 
 use crate::flags::ModulusFlag;
 use crate::input::require_memory;
+use crate::member::MemberName;
 use crate::{Outcome, Setting, notation};
 
 /// Fewer exact terms than this end in one of a few megabytes, in any family that can be built.
@@ -17,14 +18,14 @@ const SAMPLED_TERMS: usize = 16;
 /// A term that is written exists at least in binary and in digits, which are 2.4 times as long.
 const WRITTEN_BYTES_PER_BIT: f64 = 3.4 / 8.0;
 
-/// Write the terms of a built-in sequence as a b-file
+/// Write the terms of a strip or a family as a b-file
 #[derive(Args)]
 #[command(after_help = "Example:
   linrec generate grid:8 --count 200 -o b.txt")]
 pub struct Generate {
-    /// grid, cylinder, torus or kings, and a width, as in grid:12
-    #[arg(value_name = "NAME:M")]
-    family: Family,
+    /// A strip such as hamiltonian-cycles:king:5, or a family's member such as grid:12: see `linrec families`
+    #[arg(value_name = "NAME")]
+    name: MemberName,
     /// How many terms, from n = 1: 1000 or 10^3
     #[arg(long, value_name = "N")]
     count: String,
@@ -34,10 +35,11 @@ pub struct Generate {
 
 impl Generate {
     pub fn run(self, setting: &Setting) -> Result<Outcome> {
+        setting.output.protect(self.name.path())?;
         let count = notation::count(&self.count)?;
         let meter = setting.console.meter(None);
         let solver = setting.solver(&meter, self.modulus.prime);
-        let matrix = solver.build(self.family)?;
+        let matrix = solver.build_member(&self.name.load(|line| meter.say(line))?)?;
         let mut terms = solver.on_progress(|_| {}).terms(&matrix)?;
         let mut sample = Vec::new();
         if self.modulus.prime.is_none() && count > SURELY_WRITABLE {

@@ -1,6 +1,7 @@
 //! One file for each command.
 
 mod batch;
+mod families;
 mod find;
 mod generate;
 mod holonomic;
@@ -22,6 +23,7 @@ pub enum Command {
     Find(Box<find::Find>),
     Verify(verify::Verify),
     Generate(generate::Generate),
+    Families(families::Families),
     Term(term::Term),
     Sum(term::Sum),
     Show(show::Show),
@@ -41,6 +43,7 @@ impl Command {
             Self::Find(find) => find.run(setting),
             Self::Verify(verify) => verify.run(setting),
             Self::Generate(generate) => generate.run(setting),
+            Self::Families(families) => families.run(setting),
             Self::Term(term) => term.run(setting),
             Self::Sum(sum) => sum.run(setting),
             Self::Show(show) => show.run(setting),

@@ -19,7 +19,8 @@ const PLOTTED_DIGITS: usize = 10;
 #[derive(Args)]
 #[command(after_help = "Examples:
   linrec show result.json --format pari
-  linrec show result.json --growth 50 --plot growth.svg")]
+  linrec show result.json --growth 50 --plot growth.svg
+  linrec show result.json --growth 20 --period 2")]
 pub struct Show {
     #[command(flatten)]
     recurrence: RecurrenceSource,
@@ -28,6 +29,9 @@ pub struct Show {
     /// Give the dominant root and its amplitude to this many correct digits
     #[arg(long, value_name = "DIGITS")]
     growth: Option<usize>,
+    /// Give the growth of each class of n modulo D
+    #[arg(long, value_name = "D", requires = "growth")]
+    period: Option<usize>,
     /// Draw the terms, their ratios and the coefficients
     #[arg(long, value_name = "FILE.svg")]
     plot: Option<PathBuf>,
@@ -65,7 +69,11 @@ impl Show {
         if let Answer::Constant(found) = &mut answer {
             let solver = setting.solver(&meter, None);
             if let Some(digits) = self.growth {
-                found.growth = Some(solver.evaluator(&found.recurrence).growth(digits)?);
+                let evaluator = solver.evaluator(&found.recurrence);
+                found.growth = Some(match self.period {
+                    Some(period) => evaluator.growth_by_class(period, digits)?,
+                    None => evaluator.growth(digits)?,
+                });
             }
             if let Some(picture) = &picture {
                 draw(&found.recurrence, &solver, picture)?;

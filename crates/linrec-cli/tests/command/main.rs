@@ -19,5 +19,6 @@ mod released;
 mod show;
 #[cfg(unix)]
 mod slurm;
+mod strips;
 mod support;
 mod verify;

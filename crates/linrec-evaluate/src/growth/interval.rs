@@ -114,6 +114,17 @@ impl Interval {
         Self::new(root(wide.low), root(wide.high) + 1, wide.exponent / 2, self.precision)
     }
 
+    /// A root of the absolute value, unless zero is inside.
+    pub(super) fn root_of_size(&self, degree: usize) -> Option<Self> {
+        if !self.is_positive()? {
+            return self.neg().root_of_size(degree);
+        }
+        let exponent = self.exponent.div_euclid(degree as i128) - self.precision as i128;
+        let wide = self.at(exponent * degree as i128);
+        let root = |value: IBig| IBig::from(value.unsigned_abs().nth_root(degree));
+        Some(Self::new(root(wide.low), root(wide.high) + 1, exponent, self.precision))
+    }
+
     pub(super) fn pow(&self, exponent: i128) -> Option<Self> {
         let size = exponent.unsigned_abs();
         let base = if exponent < 0 { self.recip()? } else { self.clone() };

@@ -1,11 +1,13 @@
 //! The dominant root of a recurrence, to digits that are certain.
 
 mod ball;
+mod classes;
 mod graeffe;
 mod interval;
 mod perron;
 mod tie;
 
+use classes::Sections;
 use dashu_int::IBig;
 use graeffe::{Graeffe, Outcome};
 use interval::Interval;
@@ -52,7 +54,7 @@ pub enum Growth {
         root: String,
         /// Its multiplicity m: a(n) grows like n^(m−1)·λⁿ.
         multiplicity: usize,
-        /// For a simple root, C in a(n) ~ C·λⁿ, rounded likewise.
+        /// C in a(n) ~ C·n^(m−1)·λⁿ, rounded likewise. It is always there.
         amplitude: Option<String>,
     },
     /// Several roots share the largest size. This is proved.
@@ -65,31 +67,70 @@ pub enum Growth {
         /// Their ratio is below 1 + 10^−digits. These are at least 50 more than were asked for.
         digits: usize,
     },
+    /// The growth of each class of n modulo a period, which is their count, from that of 0.
+    Classes(Vec<ClassGrowth>),
 }
 
-/// The growth of a sequence whose first term has index `offset`, to this many significant digits.
-/// The calling thread must not belong to the context's pool.
+/// How the terms b(k) = a(D·k + r) of one class r modulo D grow.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ClassGrowth {
+    /// That of b(k), in k.
+    pub growth: Growth,
+    /// The D-th root of the size of its dominant root: the growth for each step of n.
+    pub root_per_step: Option<String>,
+}
+
+impl From<Growth> for ClassGrowth {
+    fn from(growth: Growth) -> Self {
+        Self { growth, root_per_step: None }
+    }
+}
+
+impl Growth {
+    /// Whether a root dominates: with classes, in one at least, and in all that do not end in zeros.
+    pub fn has_dominant_root(&self) -> bool {
+        let Self::Classes(classes) = self else { return matches!(self, Self::Dominant { .. }) };
+        let mut lasting =
+            classes.iter().filter(|class| class.growth != Self::EventuallyZero).peekable();
+        lasting.peek().is_some() && lasting.all(|class| class.growth.has_dominant_root())
+    }
+}
+
+/// The growth of a sequence whose first term has index `offset`, to this many significant digits:
+/// as a whole, or of each class modulo a period. The calling thread must not belong to the pool.
 pub fn growth(
     definition: Definition<'_>,
     offset: i64,
+    period: Option<usize>,
     digits: usize,
     context: &Context,
 ) -> Result<Growth, EvaluationError> {
     let context = &context.holding(definition.bytes());
-    let ring = Integers::checked(definition, None, context)?;
-    let tail = context.threads.install(|| Tail::new(&ring, definition))?;
-    let series = tail.series.in_lowest_terms(context)?;
-    if series.order() == 0 {
-        return Ok(Growth::EventuallyZero);
-    }
-    let numerator = derivative(&series.denominator).into_iter().map(|q| -q).collect();
-    let distinct =
-        Series { numerator, denominator: series.denominator.clone() }.in_lowest_terms(context)?;
-    if tie::is_periodic(&distinct.denominator) {
-        return Ok(Growth::NoDominantRoot);
-    }
-    let tail = Tail { series, skipped: tail.skipped };
-    Question { tail, distinct, ring, offset, digits, context }.answer()
+    let ring = &Integers::checked(definition, None, context)?;
+    let Tail { series, skipped } = context.threads.install(|| Tail::new(ring, definition))?;
+    let series = series.in_lowest_terms(context)?;
+    let class = |series, first, period| {
+        let place = Place { offset, first, period };
+        Question::answer_for(series, place, ring, digits, context)
+    };
+    let Some(period) = period else { return Ok(class(series, skipped, 1)?.growth) };
+
+    let sections = context.threads.install(|| Sections::new(&series, period, ring))?;
+    let of_residue = |residue: usize| {
+        let distance = residue as i128 - i128::from(offset) - skipped as i128;
+        let first = distance.rem_euclid(period as i128) as usize;
+        class(sections.from(first).in_lowest_terms(context)?, skipped + first, period)
+    };
+    (0..period).map(of_residue).collect::<Result<_, _>>().map(Growth::Classes)
+}
+
+/// Where a series stands in the sequence: its term j is a(`offset` + `first` + `period`·j).
+#[derive(Clone, Copy)]
+struct Place {
+    offset: i64,
+    first: usize,
+    period: usize,
 }
 
 /// The series of the terms from some position on.
@@ -119,18 +160,18 @@ impl Tail {
 
 struct Question<'a> {
     /// In lowest terms.
-    tail: Tail,
+    series: Series<IBig>,
     /// −Q′/Q = Σ mᵢ·λᵢ / (1 − λᵢ·x), which has each root once, and the multiplicities as residues.
     distinct: Series<IBig>,
-    ring: Integers,
-    offset: i64,
+    place: Place,
+    ring: &'a Integers,
     digits: usize,
     context: &'a Context,
 }
 
 /// The end of a search at one precision.
 enum Attempt {
-    Settled(Growth),
+    Settled(ClassGrowth),
     /// A root dominates, but its enclosure does not decide the digits.
     TooWide {
         squarings: usize,
@@ -139,7 +180,26 @@ enum Attempt {
 }
 
 impl Question<'_> {
-    fn answer(&self) -> Result<Growth, EvaluationError> {
+    fn answer_for(
+        series: Series<IBig>,
+        place: Place,
+        ring: &Integers,
+        digits: usize,
+        context: &Context,
+    ) -> Result<ClassGrowth, EvaluationError> {
+        if series.order() == 0 {
+            return Ok(Growth::EventuallyZero.into());
+        }
+        let numerator = derivative(&series.denominator).into_iter().map(|q| -q).collect();
+        let denominator = series.denominator.clone();
+        let distinct = Series { numerator, denominator }.in_lowest_terms(context)?;
+        if classes::own_period(&distinct.denominator) > 1 {
+            return Ok(Growth::NoDominantRoot.into());
+        }
+        Question { series, distinct, place, ring, digits, context }.answer()
+    }
+
+    fn answer(&self) -> Result<ClassGrowth, EvaluationError> {
         let polynomial = &self.distinct.denominator;
         let max_precision =
             (MAX_WORKING_BITS / polynomial.len()).max(MAX_WIDENING * widest(polynomial));
@@ -180,14 +240,14 @@ impl Question<'_> {
         }
         let separation_bits = tie::separation_bits(polynomial);
         let max_squarings = self.max_squarings(separation_bits);
-        let mut graeffe = Graeffe::new(polynomial, precision, &self.ring, self.context);
+        let mut graeffe = Graeffe::new(polynomial, precision, self.ring, self.context);
         let mut squarings = FIRST_SQUARINGS;
         loop {
             match self.context.threads.install(|| graeffe.search(squarings, accuracy))? {
                 Outcome::Dominant(root) => {
                     return Ok(self.described(root.signed(polynomial), graeffe.squarings()));
                 }
-                Outcome::OnOneCircle => return Ok(Attempt::Settled(Growth::NoDominantRoot)),
+                Outcome::OnOneCircle => return Ok(Attempt::Settled(Growth::NoDominantRoot.into())),
                 Outcome::Imprecise => return Ok(Attempt::Imprecise),
                 Outcome::Undecided => {}
             }
@@ -199,11 +259,11 @@ impl Question<'_> {
                 None => unpaired.insert(Unpaired::new(polynomial, self.context)?),
             };
             if bits >= separation_bits || unpaired.avoids(&size) {
-                return Ok(Attempt::Settled(Growth::NoDominantRoot));
+                return Ok(Attempt::Settled(Growth::NoDominantRoot.into()));
             }
             if squarings == max_squarings {
                 let digits = (bits as f64 * 2f64.log10()) as usize;
-                return Ok(Attempt::Settled(Growth::Undecided { digits }));
+                return Ok(Attempt::Settled(Growth::Undecided { digits }.into()));
             }
             squarings = max_squarings.min(2 * squarings);
         }
@@ -226,20 +286,29 @@ impl Question<'_> {
     }
 
     /// The digits, if the intervals are narrow enough to decide them.
-    fn digits_of(&self, scaled_root: &Interval) -> Option<Growth> {
+    ///
+    /// The series is that of the integers a(offset + i)·e·dⁱ, whose root is `scaled_root`.
+    fn digits_of(&self, scaled_root: &Interval) -> Option<ClassGrowth> {
+        let Place { offset, first, period } = self.place;
         let pole = scaled_root.recip()?;
-        let (low, high) = residue(&self.distinct, &pole)?.rounded();
+        let (low, high) = amplitude(&self.distinct, &pole, 1)?.mul(&pole).rounded();
         let multiplicity = usize::try_from(&low).ok().filter(|_| low == high)?;
-        let root = divided(scaled_root, &self.ring.step_scale)?;
-        let mut amplitude = None;
-        if multiplicity == 1 {
-            let of_tail = residue(&self.tail.series, &pole)?.mul(scaled_root);
-            let scaled = of_tail.mul(&pole.pow(self.tail.skipped as i128)?);
-            let at_offset = divided(&scaled, &self.ring.start_scale)?;
-            amplitude =
-                Some(at_offset.mul(&root.pow(-i128::from(self.offset))?).decimal(self.digits)?);
-        }
-        Some(Growth::Dominant { root: root.decimal(self.digits)?, multiplicity, amplitude })
+
+        let scale = |value: &BigInt| pole.constant(big::to_signed_dashu(value));
+        let step_scale = scale(&self.ring.step_scale);
+        let root = scaled_root.mul(&step_scale.pow(-(period as i128))?);
+        let first_scale = scale(&self.ring.start_scale).mul(&step_scale.pow(first as i128)?);
+        let first_index = (i128::from(offset) + first as i128).div_euclid(period as i128);
+        let amplitude = amplitude(&self.series, &pole, multiplicity)?
+            .mul(&first_scale.recip()?)
+            .mul(&root.pow(-first_index)?);
+        let growth = Growth::Dominant {
+            root: root.decimal(self.digits)?,
+            multiplicity,
+            amplitude: Some(amplitude.decimal(self.digits)?),
+        };
+        let root_per_step = Some(root.root_of_size(period)?.decimal(self.digits)?);
+        Some(ClassGrowth { growth, root_per_step })
     }
 }
 
@@ -247,12 +316,13 @@ fn derivative(polynomial: &[IBig]) -> Vec<IBig> {
     (1usize..).zip(&polynomial[1..]).map(|(degree, coefficient)| coefficient * degree).collect()
 }
 
-/// −P/Q′ at a simple pole.
-fn residue(series: &Series<IBig>, pole: &Interval) -> Option<Interval> {
-    let slope = pole.evaluate(&derivative(&series.denominator));
-    Some(pole.evaluate(&series.numerator).mul(&slope.recip()?).neg())
-}
-
-fn divided(value: &Interval, divisor: &BigInt) -> Option<Interval> {
-    Some(value.mul(&value.constant(big::to_signed_dashu(divisor)).recip()?))
+/// C such that a pole x of multiplicity m adds about C·j^(m−1)·x^−j to the term j of P/Q.
+/// It is m·P(x) / ((−x)^m·Q^(m)(x)).
+fn amplitude(series: &Series<IBig>, pole: &Interval, multiplicity: usize) -> Option<Interval> {
+    let mut derived = derivative(&series.denominator);
+    for _ in 1..multiplicity {
+        derived = derivative(&derived);
+    }
+    let divisor = pole.evaluate(&derived).mul(&pole.neg().pow(multiplicity as i128)?);
+    Some(pole.evaluate(&series.numerator).mul(&pole.constant(multiplicity)).mul(&divisor.recip()?))
 }

@@ -3,16 +3,9 @@
 use dashu_int::IBig;
 use dashu_int::ops::BitTest;
 use linrec_context::{Context, Interruption};
-use linrec_integer::big;
 
 use super::interval::Interval;
 use crate::series::Series;
-
-/// In a polynomial of xᵍ, each root has g − 1 others of its size.
-pub(super) fn is_periodic(polynomial: &[IBig]) -> bool {
-    let degrees = (0usize..).zip(polynomial).filter(|(_, s)| !s.is_zero());
-    !degrees.fold(IBig::ZERO, |period, (j, _)| big::signed_gcd(&period, &j.into())).is_one()
-}
 
 /// The factor of S with those roots whose negatives are not roots.
 pub(super) struct Unpaired(Vec<IBig>);

@@ -1,11 +1,13 @@
 """The searches. With `explain`, each gives a `NoResult` where it finds nothing."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any, Literal, NamedTuple, SupportsIndex, TypeAlias, TypedDict, Unpack, overload
 
 from . import _matrices, _native
 from ._answer import NoResult, Path
+from ._automata import State, explore
 from ._errors import NoRecurrenceError
+from ._graphs import Graph, to_graph
 from ._guess import Holonomic, MonomialOrder, Relations, to_holonomic, to_relations
 from ._numbers import Term, to_exact, to_modulus, to_offset, to_terms
 from ._result import Result
@@ -155,9 +157,51 @@ def find_family(
     threads: SupportsIndex | None = None,
     progress: Watcher = False,
 ) -> Result:
-    """The minimal recurrence of a built-in sequence such as "grid:8", proved for every index."""
+    """The minimal recurrence of a name such as "grid:8" or "cycles:king:4", proved for every index."""
     with working(threads, progress) as worker:
         return Result(_native.find_family(name, _search(worker, modulus)))
+
+
+def find_strip(
+    structure: str,
+    graph: Graph,
+    *,
+    closed: bool = False,
+    modulus: SupportsIndex | None = None,
+    threads: SupportsIndex | None = None,
+    progress: Watcher = False,
+) -> Result:
+    """The minimal recurrence of a structure's counts on n = 1, 2, … columns, proved for every n.
+
+    `graph` is one of NetworkX or a list of edges, and the strip is its product with a path, or if
+    `closed` with a cycle. With names such as "b'", it lists every edge of a column, as a file does.
+    """
+    named = to_graph(graph)
+    with working(threads, progress) as worker:
+        return Result(_native.find_strip(structure, named, bool(closed), _search(worker, modulus)))
+
+
+def find_automaton(
+    start: State,
+    successors: Callable[[State], Iterable[State]],
+    accepts: Callable[[State], object],
+    *,
+    offset: SupportsIndex = 0,
+    max_states: int = 2_000_000,
+    modulus: SupportsIndex | None = None,
+    threads: SupportsIndex | None = None,
+    progress: Watcher = False,
+) -> Result:
+    """The minimal recurrence of a(offset + k), the walks of k steps from `start` to an accepted state.
+
+    States are hashable. `successors(state)` gives a state for each way to go on, or maps states to
+    their counts of ways. The result is proved for every index.
+    """
+    first = to_offset(offset)
+    with working(threads, progress) as worker:
+        search = _search(worker, modulus)
+        matrix = explore(start, successors, accepts, max_states, worker)
+        return Result(_native.find_matrix(matrix.entries, matrix.start, matrix.accept, first, search))
 
 
 def find_matrix(

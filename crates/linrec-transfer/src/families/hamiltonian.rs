@@ -144,7 +144,7 @@ impl Lattice for Hamiltonian {
         (0..sets).map(crossing).collect()
     }
 
-    fn successors(&self, mates: Mates, next: &mut impl FnMut(Mates)) {
+    fn successors(&self, &mates: &Mates, next: &mut impl FnMut(Mates)) {
         if mates == Mates::CLOSED {
             return;
         }
@@ -158,7 +158,8 @@ impl Lattice for Hamiltonian {
     }
 
     /// Across the seam, the ends must meet and make one cycle of all the paths.
-    fn accepts(&self, mut mates: Mates) -> bool {
+    fn accepts(&self, mates: &Mates) -> bool {
+        let mut mates = *mates;
         if mates == Mates::CLOSED || self.surface != Surface::Torus {
             return mates == Mates::CLOSED;
         }
@@ -168,7 +169,7 @@ impl Lattice for Hamiltonian {
         meets && crossings.into_iter().filter(|&row| mates.join(row, self.width + row)).count() == 1
     }
 
-    fn canonical(&self, mates: Mates) -> Mates {
+    fn canonical(&self, &mates: &Mates) -> Mates {
         if mates == Mates::CLOSED {
             return mates;
         }

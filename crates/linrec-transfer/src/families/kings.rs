@@ -24,7 +24,7 @@ impl Lattice for Kings {
         vec![Column { upper: 0, right: 0 }]
     }
 
-    fn successors(&self, column: Column, next: &mut impl FnMut(Column)) {
+    fn successors(&self, &column: &Column, next: &mut impl FnMut(Column)) {
         let first = |count: u32| (1u32 << count) - 1;
         for upper in 0..=self.width as u32 {
             // A king on the right attacks the left of the next block, and one corner beside it.
@@ -39,11 +39,11 @@ impl Lattice for Kings {
         }
     }
 
-    fn accepts(&self, _: Column) -> bool {
+    fn accepts(&self, _: &Column) -> bool {
         true
     }
 
-    fn canonical(&self, column: Column) -> Column {
+    fn canonical(&self, &column: &Column) -> Column {
         let width = self.width as u32;
         column.min(Column {
             upper: width - column.upper,

@@ -5,21 +5,24 @@ mod kings;
 
 use hamiltonian::{Hamiltonian, Surface};
 use kings::Kings;
-use linrec_context::{Budget, Bytes, Context, Interruption, Monitor};
-use linrec_matrix::{Entry, Machine};
+use linrec_context::{Budget, Bytes, Context, Interruption};
+use linrec_matrix::Machine;
 
-use crate::explore::build;
+use crate::build;
+use crate::explore::BYTES_PER_ENTRY;
 
 /// A family of sequences, one for each width.
 #[derive(Debug)]
 pub struct Definition {
     /// Its name.
     pub name: &'static str,
+    /// What it counts, in a few words.
+    pub description: &'static str,
     /// The least width that has a meaning.
     pub min_width: u32,
     /// Those of its matrix before states are merged, fitted to the widths that have been built.
     entries: Exponential,
-    build: fn(usize, &Monitor) -> Result<Vec<Machine>, Interruption>,
+    build: fn(usize, &Context) -> Result<Vec<Machine>, Interruption>,
 }
 
 /// About `scale`·`base`^width.
@@ -33,32 +36,33 @@ struct Exponential {
 pub const FAMILIES: &[Definition] = &[
     Definition {
         name: "grid",
+        description: "Hamiltonian cycles of P_m x P_n, or of P_m x P_2n for odd m",
         min_width: 2,
         entries: Exponential { scale: 0.012, base: 3.9 },
-        build: |width, monitor| build(&Hamiltonian::new(width, Surface::Grid), monitor),
+        build: |width, context| build(&Hamiltonian::new(width, Surface::Grid), context),
     },
     Definition {
         name: "cylinder",
+        description: "Hamiltonian cycles of C_m x P_n",
         min_width: 3,
         entries: Exponential { scale: 0.002, base: 3.9 },
-        build: |width, monitor| build(&Hamiltonian::new(width, Surface::Cylinder), monitor),
+        build: |width, context| build(&Hamiltonian::new(width, Surface::Cylinder), context),
     },
     Definition {
         name: "torus",
+        description: "Hamiltonian cycles of C_m x C_n",
         min_width: 3,
         entries: Exponential { scale: 0.005, base: 13.0 },
-        build: |width, monitor| build(&Hamiltonian::new(width, Surface::Torus), monitor),
+        build: |width, context| build(&Hamiltonian::new(width, Surface::Torus), context),
     },
     Definition {
         name: "kings",
+        description: "Ways to put mn peaceful kings on a 2m x 2n board",
         min_width: 1,
         entries: Exponential { scale: 9.0, base: 3.15 },
-        build: |width, monitor| build(&Kings { width }, monitor),
+        build: |width, context| build(&Kings { width }, context),
     },
 ];
-
-/// A build holds the matrix and its transpose, in lists that may be half empty.
-const BYTES_PER_ENTRY: f64 = (2 * 2 * size_of::<Entry>()) as f64;
 
 /// No build is larger than this, whatever the memory, so that states fit their words.
 const MAX_BYTES: u64 = 1 << 41;
@@ -81,12 +85,12 @@ impl Definition {
     }
 
     fn bytes(&self, width: u32) -> f64 {
-        BYTES_PER_ENTRY * self.entries.scale * self.entries.base.powf(width.into())
+        BYTES_PER_ENTRY as f64 * self.entries.scale * self.entries.base.powf(width.into())
     }
 
     /// Machines whose sequences sum to the family's, from n = 1.
     pub fn build(&self, width: u32, context: &Context) -> Result<Vec<Machine>, Interruption> {
         self.check_size(width, &context.memory)?;
-        context.threads.install(|| (self.build)(width as usize, &context.monitor))
+        (self.build)(width as usize, context)
     }
 }

@@ -20,6 +20,9 @@ use crate::{Answer, BigInt, Error, Growth, Holonomic, Number, Recurrence, Solver
 /// The most digits of a growth constant.
 const MAX_DIGITS: usize = 100_000;
 
+/// Splitting a recurrence into classes takes time that is cubic in the period.
+const MAX_PERIOD: usize = 256;
+
 /// Computes with a recurrence: exactly, or modulo any number.
 ///
 /// Before the offset, the recurrence is run backwards. That fails with [`Error::Evaluation`] if
@@ -175,6 +178,18 @@ impl<'a> Evaluator<'a> {
     /// The dominant root and its amplitude, to 1 to 100 000 significant digits that are certain.
     /// It needs constant coefficients.
     pub fn growth(&self, digits: usize) -> Result<Growth, Error> {
+        self.growth_of(None, digits)
+    }
+
+    /// The same for each class of n modulo a period from 1 to 256, as [`Growth::Classes`].
+    pub fn growth_by_class(&self, period: usize, digits: usize) -> Result<Growth, Error> {
+        if !(1..=MAX_PERIOD).contains(&period) {
+            return Err(Error::Evaluation(format!("a period is from 1 to {MAX_PERIOD}")));
+        }
+        self.growth_of(Some(period), digits)
+    }
+
+    fn growth_of(&self, period: Option<usize>, digits: usize) -> Result<Growth, Error> {
         let recurrence = self.constant("a growth constant")?;
         let ray = self.ray()?;
         if ray.modulus.is_some() {
@@ -185,7 +200,7 @@ impl<'a> Evaluator<'a> {
                 "a growth constant has from 1 to {MAX_DIGITS} digits"
             )));
         }
-        growth(definition(recurrence), recurrence.offset(), digits, &ray.context)
+        growth(definition(recurrence), recurrence.offset(), period, digits, &ray.context)
             .map_err(ray.explainer())
     }
 

@@ -10,7 +10,7 @@ use std::time::Instant;
 
 use anyhow::{Context, Result, bail};
 use clap::Args;
-use linrec::{Answer, Family, Solver};
+use linrec::{Answer, Member, Solver};
 use linrec_context::AtomicFile;
 use linrec_formats::Format;
 use summary::{Row, Summary};
@@ -19,8 +19,9 @@ use crate::console::Meter;
 use crate::ending::deliver;
 use crate::flags::ModulusFlag;
 use crate::input::{ReadingFlags, TermSource};
-use crate::job::{Input, NamedJob};
+use crate::job::Input;
 use crate::long_run::LongRun;
+use crate::named_job::NamedJob;
 use crate::output::Output;
 use crate::{Outcome, Setting};
 
@@ -29,9 +30,9 @@ const SUMMARY: &str = "summary.tsv";
 /// Run many jobs, one after another, and write each result as soon as it is known
 #[derive(Args)]
 #[command(after_help = "Example:
-  linrec batch grid:7..12 kings:10 b*.txt --out results --checkpoint work")]
+  linrec batch hamiltonian-paths:grid:4..8 kings:10 b*.txt --out results --checkpoint work")]
 pub struct Batch {
-    /// A file of terms, NAME:M, or NAME:A..B for each width from A to B
+    /// A file of terms, or a name from `linrec families`, in which A..B stands for each width from A to B
     #[arg(value_name = "JOB", required = true)]
     jobs: Vec<PathBuf>,
     /// The folder for the results and summary.tsv. Jobs already answered there are skipped
@@ -174,7 +175,7 @@ fn keep_a_copy(path: &Path) -> Result<PathBuf> {
 /// A job's input, as far as it must be read to know which it is.
 enum Source {
     Terms(linrec::Sequence),
-    Member(Family),
+    Member(Member),
 }
 
 impl Source {
@@ -189,7 +190,7 @@ impl Source {
                     meter,
                 )?)
             }
-            NamedJob::Member(name) => Self::Member(name.parse()?),
+            NamedJob::Member(name) => Self::Member(name.load(|line| meter.say(line))?),
         })
     }
 
@@ -198,14 +199,14 @@ impl Source {
             Self::Terms(sequence) => {
                 format!("{}@{}", solver.fingerprint(sequence), sequence.offset())
             }
-            Self::Member(family) => solver.fingerprint(family),
+            Self::Member(member) => solver.fingerprint(member),
         }
     }
 
     fn into_input(self, solver: &Solver) -> Result<Input> {
         Ok(match self {
             Self::Terms(sequence) => Input::Terms(sequence),
-            Self::Member(family) => Input::Matrix(solver.build(family)?),
+            Self::Member(member) => Input::Matrix(solver.build_member(&member)?),
         })
     }
 }

@@ -7,11 +7,11 @@ use std::process::{Command, Stdio};
 
 use anyhow::{Context, Result, bail, ensure};
 use clap::Args;
-use linrec::Family;
+use linrec::Member;
 use sbatch::{ARRAY, DEPENDENCY, MEMORY_PER_CPU, Options, WRAP, quoted, quoted_path};
 
-use crate::job::NamedJob;
 use crate::long_run::size;
+use crate::named_job::NamedJob;
 use crate::{Outcome, Setting};
 
 /// Slurm's default `MaxArraySize` is 1001, so more shards go in several arrays.
@@ -24,7 +24,7 @@ const ARRAY_SIZE: u16 = 1000;
 
 --threads sets the CPUs of each task.")]
 pub struct Slurm {
-    /// A file of terms, or NAME:M
+    /// A file of terms, or a name from `linrec families`
     job: PathBuf,
     /// A folder that all nodes share. It also gets the logs
     #[arg(long, value_name = "DIR")]
@@ -154,9 +154,13 @@ echo "final job ${{final%%;*}}"
     fn find(&self, threads: Option<u16>, max_memory: Option<u64>) -> Result<String> {
         let job = match &NamedJob::expand(&self.job)?[..] {
             [NamedJob::Member(name)] => {
-                let family: Family = name.parse()?;
-                family.check_size(max_memory)?;
-                format!("--family {family}")
+                if let Member::Family(family) = name.load(|_| {})? {
+                    family.check_size(max_memory)?;
+                }
+                match name.path() {
+                    Some(path) => format!("--family {}@{}", name.head(), quoted_path(path)?),
+                    None => format!("--family {name}"),
+                }
             }
             [NamedJob::File(path)] if path.is_file() => quoted_path(path)?,
             [NamedJob::File(path)] => bail!("{}: there is no such file", path.display()),

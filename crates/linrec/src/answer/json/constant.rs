@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use super::number::{Exact, Strings};
 use super::{LoadError, StoredOrigin, format_name, modulus, parse};
 use crate::answer::text::why_no_root;
-use crate::{Constant, Growth, Kind, Origin, Recurrence, Status};
+use crate::{ClassGrowth, Constant, Growth, Kind, Origin, Recurrence, Status};
 
 /// The fields, with lists of numbers borrowed for writing and owned for reading.
 #[derive(Serialize, Deserialize)]
@@ -62,8 +62,22 @@ fn growth(growth: &Growth) -> Value {
         Growth::Undecided { digits, .. } => {
             json!({"dominant": false, "agreeing_digits": digits, "reason": why_no_root(growth)})
         }
+        Growth::Classes(classes) => json!({
+            "dominant": growth.has_dominant_root(),
+            "period": classes.len(),
+            "classes": classes.iter().enumerate().map(class).collect::<Vec<_>>(),
+        }),
         _ => json!({"dominant": false, "reason": why_no_root(growth)}),
     }
+}
+
+fn class((residue, class): (usize, &ClassGrowth)) -> Value {
+    let mut value = growth(&class.growth);
+    value["residue"] = residue.into();
+    if let Some(root) = &class.root_per_step {
+        value["root_per_step"] = root.as_str().into();
+    }
+    value
 }
 
 /// Reads either form: with initial terms, or with a numerator.

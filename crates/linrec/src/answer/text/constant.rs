@@ -59,16 +59,31 @@ pub(super) fn write(constant: &Constant, abridge: bool, out: &mut dyn Write) -> 
 }
 
 fn write_growth(growth: &Growth, out: &mut dyn Write) -> fmt::Result {
-    let Growth::Dominant { root, multiplicity, amplitude, .. } = growth else {
+    let Growth::Classes(classes) = growth else { return write_root(growth, "n", out) };
+    for (residue, class) in classes.iter().enumerate() {
+        writeln!(out, "\nn = {}*k + {residue}", classes.len())?;
+        if class.growth == Growth::EventuallyZero {
+            writeln!(out, "growth: these terms end in zeros")?;
+            continue;
+        }
+        write_root(&class.growth, "k", out)?;
+        if let Some(root) = &class.root_per_step {
+            writeln!(out, "for each step of n: {root}")?;
+        }
+    }
+    Ok(())
+}
+
+fn write_root(growth: &Growth, index: &str, out: &mut dyn Write) -> fmt::Result {
+    let Growth::Dominant { root, multiplicity, amplitude: Some(amplitude), .. } = growth else {
         return writeln!(out, "growth: {}", why_no_root(growth));
     };
-    writeln!(out, "dominant root: {root}\nmultiplicity: {multiplicity}")?;
-    match amplitude {
-        Some(amplitude) => {
-            writeln!(out, "amplitude: {amplitude}\ngrowth: a(n) ~ amplitude * root^n")
-        }
-        None => writeln!(out, "growth: a(n) is of the order of n^{} * root^n", multiplicity - 1),
-    }
+    writeln!(out, "dominant root: {root}\nmultiplicity: {multiplicity}\namplitude: {amplitude}")?;
+    let power = match multiplicity - 1 {
+        0 => String::new(),
+        degree => format!(" * {index}^{degree}"),
+    };
+    writeln!(out, "growth: a(n) ~ amplitude{power} * root^{index}")
 }
 
 pub(in crate::answer) fn why_no_root(growth: &Growth) -> String {

@@ -1,6 +1,6 @@
 //! Files of edges: one edge a line as two names, or one name for a vertex.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::io::Read;
 
 use crate::decode::{decode, to_text};
@@ -10,13 +10,15 @@ use crate::{Cause, Error};
 /// No graph that a search can hold needs a file this long.
 const MAX_BYTES: u64 = 1 << 22;
 
-const COMMENT_MARKS: [&str; 3] = ["#", "%", "//"];
+/// The last is a fence of Markdown.
+const COMMENT_MARKS: [&str; 4] = ["#", "%", "//", "```"];
 
 /// Beside white space, these stand between names. The longer come first.
 const SEPARATORS: [&str; 8] = ["<->", "->", "--", "- ", ",", ";", "|", "\u{feff}"];
 
 /// The headings of the two ends, in lower case.
-const HEADERS: [[&str; 2]; 2] = [["source", "target"], ["from", "to"]];
+const HEADERS: [[&str; 2]; 4] =
+    [["source", "target"], ["from", "to"], ["target", "source"], ["to", "from"]];
 
 /// Words of other headers, which may end in a number.
 const HEADINGS: &str = "source target from to src dst dest destination node vertex head tail";
@@ -30,6 +32,12 @@ pub struct GraphLine {
     pub from: String,
     /// The other end, if the line is an edge.
     pub to: Option<String>,
+}
+
+impl GraphLine {
+    fn names(&self) -> impl Iterator<Item = &String> {
+        [&self.from].into_iter().chain(&self.to)
+    }
 }
 
 /// Reads the names on each line, whatever separates them. `docs/strips.md` has the forms.
@@ -56,7 +64,10 @@ pub fn read_edges(source: impl Read) -> Result<Vec<GraphLine>, Error> {
             _ => return Err(not_an_edge()),
         });
     }
-    refuse_unknown_header(&lines)?;
+    if lines.is_empty() {
+        return Err(Cause::NoGraph.into());
+    }
+    refuse_other_headers(&lines)?;
     refuse_joined_names(&lines)?;
     Ok(lines)
 }
@@ -77,26 +88,30 @@ fn is_header(names: &[String]) -> bool {
     HEADERS.iter().any(|header| words == header)
 }
 
-/// A first line of words that head columns, and name no vertex of a later line, is hardly an edge.
-fn refuse_unknown_header(lines: &[GraphLine]) -> Result<(), Error> {
-    let Some((first, others)) = lines.split_first() else { return Err(Cause::NoGraph.into()) };
-    let Some(to) = &first.to else { return Ok(()) };
+/// Two words that head columns, and name no vertex of another line, are hardly an edge.
+fn refuse_other_headers(lines: &[GraphLine]) -> Result<(), Error> {
+    let mut uses: HashMap<&String, usize> = HashMap::new();
+    for name in lines.iter().flat_map(GraphLine::names) {
+        *uses.entry(name).or_default() += 1;
+    }
     let is_heading = |name: &String| {
         let word = name.trim_end_matches(|c: char| c.is_ascii_digit() || c == '_').to_lowercase();
-        let names_it = |line: &GraphLine| line.from == *name || line.to.as_ref() == Some(name);
-        HEADINGS.split(' ').any(|heading| heading == word) && !others.iter().any(names_it)
+        uses[name] == 1 && HEADINGS.split(' ').any(|heading| heading == word)
     };
-    if is_heading(&first.from) && is_heading(to) && !others.is_empty() {
-        let text = excerpt(format!("{} {to}", first.from).as_bytes());
-        return Err(Cause::UnknownHeader(text).at(first.number));
+    let is_header = |line: &&GraphLine| line.to.is_some() && line.names().all(is_heading);
+    match lines.iter().find(is_header).filter(|_| lines.len() > 1) {
+        Some(line) => {
+            let names: Vec<&str> = line.names().map(String::as_str).collect();
+            Err(Cause::UnknownHeader(excerpt(names.join(" ").as_bytes())).at(line.number))
+        }
+        None => Ok(()),
     }
-    Ok(())
 }
 
 /// A lone `a-b` that is no end of an edge was most likely meant as an edge.
 fn refuse_joined_names(lines: &[GraphLine]) -> Result<(), Error> {
-    let ends = lines.iter().filter_map(|line| Some([&line.from, line.to.as_ref()?]));
-    let ends: HashSet<&String> = ends.flatten().collect();
+    let edges = lines.iter().filter(|line| line.to.is_some());
+    let ends: HashSet<&String> = edges.flat_map(GraphLine::names).collect();
     let is_joined = |line: &&GraphLine| {
         line.from.trim_start_matches('-').contains(['-', '–', ':', '~'])
             && !ends.contains(&line.from)
@@ -164,6 +179,6 @@ fn split_name(text: &str) -> Option<(&str, &str)> {
 }
 
 fn ends_name(rest: &str) -> bool {
-    rest.starts_with(|c: char| c.is_whitespace() || c == '#')
-        || SEPARATORS.iter().any(|separator| rest.starts_with(separator))
+    rest.starts_with(char::is_whitespace)
+        || SEPARATORS.iter().chain(&COMMENT_MARKS).any(|mark| rest.starts_with(mark))
 }

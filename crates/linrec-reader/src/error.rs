@@ -302,7 +302,8 @@ pub enum Cause {
     )]
     NotAnEdge(String),
     #[error(
-        "`{0}` may be a header or an edge; write a header as `source target`, or move the edge down"
+        "`{0}` may be a header or an edge; a header is `source target`, with only comments above \
+         it. If this is an edge, rename its vertices"
     )]
     UnknownHeader(String),
     #[error(

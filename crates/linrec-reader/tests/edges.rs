@@ -24,6 +24,7 @@ fn every_form_gives_the_same_edges() {
         "\"\",\"from\",\"to\"\n\"1\",\"a\",\"b\"\n\"2\",\"b\",\"c'\"\n",
         "# a wheel\nfrom to\na b # rim\n% more\nb c'// spoke",
         "a b {}\nb c' {'color': 'red'}",
+        "```text\ntarget source\na b\nb c'\n```",
         "a -- b;\nb->c'",
         "a - b\nb <-> c'",
         "('a', 'b'),\n[\"b\", \"c'\"]",
@@ -44,6 +45,7 @@ fn a_doubtful_line_is_named() {
         ("a b\n(b c", "line 2: `(b c` is neither"),
         ("\"a b", "line 1: `\\\"a b` is neither"),
         ("node1,node2\n0,1", "line 1: `node1 node2` may be a header"),
+        ("My graph\nsource,target\n0,1", "line 2: `source target` may be a header"),
         ("a-b\nb-c", "line 1: `a-b` may be a vertex or an edge"),
         ("# nothing\nsource target\n", "there are no edges"),
     ] {

@@ -23,6 +23,8 @@ const OTHER_GRAPHS: [Row<'_>; 2] = [
 
 /// List the structures, graphs and families that --family, generate and batch take
 #[derive(Args)]
+#[command(after_help = "Example:
+  linrec families")]
 pub struct Families {}
 
 impl Families {

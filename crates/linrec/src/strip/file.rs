@@ -17,7 +17,7 @@ const MOST_WARNINGS: usize = 10;
 pub struct GraphFile {
     /// As it was named.
     pub path: PathBuf,
-    /// How it was understood, such as "4 vertices and 5 edges as a graph G, …".
+    /// How it was understood, such as "3 vertices (a, b, c) and 2 edges as a graph G, …".
     pub description: String,
     /// Its loops and repeated edges, each with its place.
     pub warnings: Vec<String>,

@@ -101,7 +101,10 @@ impl Graph {
         } else {
             "as a graph G, for the strip G x P_n"
         };
-        format!("{} vertices and {} edges {meaning}", self.vertices.len(), self.edges.len())
+        let names: Vec<String> =
+            self.vertices.iter().map(|name| name.text.escape_debug().to_string()).collect();
+        let edges = self.edges.len();
+        format!("{} vertices ({}) and {edges} edges {meaning}", names.len(), names.join(", "))
     }
 
     /// It does not depend on the order in which edges were added.

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use anyhow::Result;
-use linrec::{Answer, Growth, Kind, Recurrence};
+use linrec::{Answer, Growth, Kind, Reason, Recurrence};
 use linrec_formats::Format;
 
 use crate::Outcome;
@@ -52,7 +52,8 @@ pub fn outcome(answer: &Answer) -> Outcome {
 
 /// What to try after a "none".
 pub fn advice(answer: &Answer) -> Option<&'static str> {
-    (matches!(answer, Answer::None(_)) && answer.kind() == Kind::Constant)
+    let Answer::None(none) = answer else { return None };
+    (answer.kind() == Kind::Constant && !matches!(none.reason, Reason::TooFewPrimes(_)))
         .then_some("For a recurrence with polynomial coefficients, try `linrec holonomic`.")
 }
 

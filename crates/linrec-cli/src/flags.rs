@@ -25,8 +25,8 @@ pub struct ModulusFlag {
     pub prime: Option<u64>,
 }
 
-fn prime(text: &str) -> Result<u64, String> {
-    let value = integer(text, "--mod").map_err(|error| error.root_cause().to_string())?;
+pub fn prime(text: &str) -> Result<u64, String> {
+    let value = integer(text, "the modulus").map_err(|error| error.root_cause().to_string())?;
     let value = value.try_into().map_err(|_| "the modulus must be a prime below 2^64")?;
     if linrec::is_prime(value) {
         Ok(value)

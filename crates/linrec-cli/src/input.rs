@@ -66,6 +66,16 @@ impl TermSource {
         self.terms.is_some() || self.offset.is_some() || column.is_some() || read_as.is_some()
     }
 
+    /// The choice between readings, and the memory that reading may take.
+    pub fn options(&self, max_memory: Option<u64>) -> Options {
+        let mut options = Options::default();
+        options.column = self.reading.column.clone();
+        options.index_column = self.reading.index_column.clone();
+        options.read_as = self.reading.read_as;
+        options.room = room(max_memory);
+        options
+    }
+
     /// Reads the terms and says how. Those that come without indices start at `default_offset`.
     pub fn read(
         &self,
@@ -74,13 +84,9 @@ impl TermSource {
         max_memory: Option<u64>,
         meter: &Meter,
     ) -> Result<Sequence> {
-        let mut options = Options::default();
-        options.column = self.reading.column.clone();
-        options.index_column = self.reading.index_column.clone();
-        options.read_as = self.reading.read_as;
+        let mut options = self.options(max_memory);
         options.offset = self.offset;
         options.modulus = modulus;
-        options.room = room(max_memory);
         let read = match &self.terms {
             Some(list) => parse_terms(list, &options).context("--terms")?,
             None => {

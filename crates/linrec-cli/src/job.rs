@@ -1,15 +1,16 @@
-//! What `find` works on: terms, a family's member, or a user's matrix.
+//! What `find` works on: terms, their residues, a name, or a user's matrix.
 
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use clap::Args;
-use linrec::{Question, Sequence, Shard, Solver, TransferMatrix};
+use linrec::{Question, ResidueFile, Residues, Sequence, Shard, Solver, TransferMatrix};
 
 use crate::console::Meter;
 use crate::input::TermSource;
 use crate::matrix_files::read_transfer_matrix;
 use crate::member::MemberName;
+use crate::residue_files::{self, read_residues};
 
 #[derive(Args)]
 pub struct Job {
@@ -27,11 +28,16 @@ pub struct Job {
     /// The matrix's accept vector
     #[arg(long, value_name = "FILE", requires = "matrix")]
     accept: Option<PathBuf>,
+    /// The terms modulo several primes: each PRIME=FILE, or a table headed n and then the primes
+    #[arg(long, value_name = "SOURCE", num_args = 1.., value_parser = residue_files::source,
+        conflicts_with_all = ["file", "terms", "family", "matrix", "prime", "allow_unconfirmed", "checkpoint", "method"])]
+    residues: Vec<ResidueFile>,
 }
 
 pub enum Input {
     Terms(Sequence),
     Matrix(TransferMatrix),
+    Residues(Residues),
 }
 
 impl Input {
@@ -39,6 +45,7 @@ impl Input {
         match self {
             Self::Terms(sequence) => solver.find_shard(sequence, shard),
             Self::Matrix(matrix) => solver.prove_shard(matrix, shard),
+            Self::Residues(_) => Err(linrec::Error::Shard("residues have no shards".to_owned())),
         }
     }
 
@@ -46,6 +53,7 @@ impl Input {
         match self {
             Self::Terms(sequence) => Question::Terms(sequence),
             Self::Matrix(matrix) => Question::Matrix(matrix),
+            Self::Residues(residues) => Question::Residues(residues),
         }
     }
 }
@@ -56,6 +64,7 @@ impl Job {
             .into_iter()
             .filter_map(Option::as_deref)
             .chain(self.terms.path())
+            .chain(self.residues.iter().map(ResidueFile::path))
             .chain(self.family.as_ref().and_then(MemberName::path))
     }
 
@@ -66,6 +75,10 @@ impl Job {
         max_memory: Option<u64>,
         meter: &Meter,
     ) -> Result<Input> {
+        if !self.residues.is_empty() {
+            return read_residues(&self.residues, &self.terms, max_memory, meter)
+                .map(Input::Residues);
+        }
         let matrix = match (&self.family, &self.matrix, &self.start, &self.accept) {
             (Some(name), ..) => solver.build_member(&name.load(|line| meter.say(line))?)?,
             (None, Some(matrix), Some(start), Some(accept)) => {

@@ -16,6 +16,7 @@ mod named_job;
 mod notation;
 mod output;
 mod recurrence;
+mod residue_files;
 mod setting;
 mod signals;
 mod table;

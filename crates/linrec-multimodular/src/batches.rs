@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 
 use crossbeam_channel::{Receiver, Sender, bounded};
 use linrec_context::{Canceller, Context, Interruption, Records};
-use linrec_modular::{LANES, Prime, primes};
+use linrec_modular::{LANES, Prime};
 use rayon::Scope;
 
 use crate::batch::Pace;
@@ -85,7 +85,7 @@ impl<'a, 'scope, P: Problem> Batches<'a, 'scope, P> {
             scope,
             shard,
             primes: Vec::new(),
-            later_primes: Box::new(primes()),
+            later_primes: problem.primes(),
             at_once,
             sender,
             receiver,

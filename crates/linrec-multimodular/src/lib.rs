@@ -18,9 +18,8 @@ pub use batch::Batch;
 use batch::Pace;
 use batches::Batches;
 use linrec_context::{Context, Interruption, Stage};
-use linrec_modular::LANES;
-use linrec_reconstruct::Reconstruction;
-pub use linrec_reconstruct::{Candidate, Image, Rank};
+use linrec_modular::{LANES, Prime, primes};
+pub use linrec_reconstruct::{Candidate, Image, Rank, Reconstruction};
 pub use shard::Shard;
 
 /// A list of unknown numbers that can be found modulo a prime, and checked exactly.
@@ -30,6 +29,11 @@ pub trait Problem: Sync {
 
     /// The memory that it takes if the numbers turn out to need this many primes.
     fn memory(&self, primes: usize) -> Memory;
+
+    /// The primes, in the order of their use. Only the default ones go with a checkpoint.
+    fn primes(&self) -> Box<dyn Iterator<Item = Prime>> {
+        Box::new(primes())
+    }
 
     /// The images modulo the primes of a batch, leaving out those that give none.
     fn images(&self, batch: &Batch<'_>) -> Result<Vec<Image>, Interruption>;
@@ -74,8 +78,11 @@ pub fn solve<P: Problem>(problem: &P, context: &Context) -> Result<P::Answer, In
     run(problem, Shard::WHOLE, context, |gatherer| {
         let mut took_shortcut = false;
         loop {
-            if let Some(answer) = gatherer.gather()? {
-                return Ok(answer);
+            match gatherer.gather() {
+                Ok(None) => {}
+                Ok(Some(answer)) => return Ok(answer),
+                Err(Interruption::OutOfPrimes) => return gatherer.last_resort(),
+                Err(interruption) => return Err(interruption),
             }
             let images = gatherer.reconstruction.images();
             if !took_shortcut && let Some(candidate) = problem.shortcut(images) {
@@ -171,6 +178,20 @@ impl<P: Problem> Gatherer<'_, '_, P> {
         }
         self.pace.combined(&self.reconstruction, self.context)?;
         Ok(None)
+    }
+
+    /// The answer, if the images that there are give one.
+    fn last_resort(&mut self) -> Result<P::Answer, Interruption> {
+        self.batches.pause();
+        let Self { problem, context, reconstruction, .. } = self;
+        context.threads.install(|| {
+            for candidate in reconstruction.last_candidates() {
+                if let Some(answer) = problem.check(&candidate, context)? {
+                    return Ok(answer);
+                }
+            }
+            Err(Interruption::OutOfPrimes)
+        })
     }
 
     /// Fails as soon as the estimate shows that the end will not fit. Half of it is taken, since

@@ -1,5 +1,6 @@
 //! The library's answer, as Python holds it.
 
+use std::collections::BTreeMap;
 use std::fs::File;
 use std::io::Read;
 use std::path::PathBuf;
@@ -188,6 +189,16 @@ impl PyAnswer {
     #[getter]
     fn terms_checked(&self) -> Result<Option<usize>, CallError> {
         Ok(constant(&self.0)?.terms_checked)
+    }
+
+    fn primes_used(&self) -> Option<Vec<u64>> {
+        Some(self.0.agreement()?.primes_used.clone())
+    }
+
+    /// Each prime, with the first index at which its residues differ.
+    fn set_aside(&self) -> BTreeMap<u64, i64> {
+        let runs = self.0.agreement().into_iter().flat_map(|agreement| &agreement.set_aside);
+        runs.map(|run| (run.prime, run.fails_at)).collect()
     }
 
     fn coefficients(&self, py: Python<'_>) -> PyResult<Vec<Exact>> {

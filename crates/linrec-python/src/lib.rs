@@ -15,7 +15,8 @@ mod native {
     use crate::number::decimal;
     #[pymodule_export]
     use crate::search::{
-        find, find_family, find_file, find_matrix, find_strip, holonomic, relations,
+        find, find_family, find_file, find_matrix, find_residue_files, find_residues, find_strip,
+        holonomic, relations,
     };
 
     #[pymodule_export]

@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use linrec::{
-    Answer, Error, Graph, Member, MonomialOrder, Question, RelationsMethod, Sequence, Solver,
-    Strip, TransferMatrix,
+    Answer, Error, Graph, Member, MonomialOrder, Question, RelationsMethod, ResidueFile, Residues,
+    Sequence, Solver, Strip, TransferMatrix,
 };
 use linrec_context::Budget;
 use linrec_reader::{Cause, Options, Room, read_terms};
@@ -150,6 +150,56 @@ pub fn find_strip(
     }
     let strip = if is_closed { Strip::closed } else { Strip::open }(structure, &graph);
     find_member(py, Member::Strip(strip.map_err(CallError::from)?), search)
+}
+
+/// The terms modulo one prime, as the package has sorted them.
+#[derive(FromPyObject)]
+pub struct Run {
+    prime: u64,
+    offset: i64,
+    terms: Vec<Exact>,
+}
+
+#[pyfunction]
+pub fn find_residues(py: Python<'_>, runs: Vec<Run>, search: Search) -> PyResult<PyAnswer> {
+    let mut residues = Residues::new();
+    for Run { prime, offset, terms } in runs {
+        let sequence = Sequence::new(terms).with_offset(offset).map_err(CallError::from)?;
+        residues.add(prime, &sequence, format!("residues[{prime}]")).map_err(CallError::from)?;
+    }
+    search_residues(py, residues, search)
+}
+
+/// A file of the terms modulo one prime, or without a prime a table.
+#[derive(FromPyObject)]
+pub struct Source {
+    prime: Option<u64>,
+    path: PathBuf,
+}
+
+#[pyfunction]
+pub fn find_residue_files(
+    py: Python<'_>,
+    sources: Vec<Source>,
+    offset: Option<i64>,
+    search: Search,
+) -> PyResult<PyAnswer> {
+    let file = |Source { prime, path }| match prime {
+        Some(prime) => ResidueFile::Terms { prime, path },
+        None => ResidueFile::Table(path),
+    };
+    let files: Vec<ResidueFile> = sources.into_iter().map(file).collect();
+    let read = search.worker.run(py, move |_| {
+        let mut options = Options::default();
+        options.room = room();
+        Ok(Residues::read_with(&files, offset, &options)?)
+    })?;
+    search_residues(py, read.residues, search)
+}
+
+fn search_residues(py: Python<'_>, residues: Residues, search: Search) -> PyResult<PyAnswer> {
+    residues.warnings().iter().try_for_each(|warning| warn(py, warning))?;
+    search.run(py, move |solver| Ok(solver.search(Question::Residues(&residues))?))
 }
 
 #[derive(FromPyObject)]

@@ -27,6 +27,10 @@ impl Error {
         *self.cause
     }
 
+    pub(crate) fn in_column(self, column: usize) -> Self {
+        Self { cause: Box::new(Cause::InColumn { column, cause: self.cause }), ..self }
+    }
+
     pub(crate) fn without_line(self) -> Self {
         Self { line: None, ..self }
     }
@@ -292,6 +296,19 @@ pub enum Cause {
     RepeatedCell { indices: String, first_line: u64 },
     #[error("the cell ({indices}) is missing; give every cell from ({least}) to ({most})")]
     MissingCell { indices: String, least: String, most: String },
+    #[error(
+        "no line is a header of `n` and then the primes; for a file of one prime, write PRIME=FILE"
+    )]
+    NoResidueHeader,
+    #[error("the heading `{0}` is no prime below 2^64; write each in digits")]
+    ResidueHeading(String),
+    #[error(
+        "this row has {found} cells, and the header {expected}; to leave a cell empty, separate \
+         them by commas"
+    )]
+    ResidueRow { found: usize, expected: usize },
+    #[error("column {column}: {cause}")]
+    InColumn { column: usize, cause: Box<Cause> },
     #[error("there are no edges and no vertices; write one edge a line, as two names")]
     NoGraph,
     #[error("this is longer than 4 MiB, so it is not the graph of one column")]

@@ -19,9 +19,11 @@ mod error;
 mod limits;
 mod options;
 mod reading;
+mod residue_table;
 mod room;
 mod structure;
 mod tokens;
+mod words;
 
 use std::io::Read;
 
@@ -32,7 +34,9 @@ pub use edges::{GraphLine, read_edges};
 pub use error::{Cause, Error};
 pub use options::{Column, IndexColumn, Labels, Options, ParseColumnError, ReadAs};
 pub use reading::{Table, Terms};
+pub use residue_table::{ResidueColumn, read_residue_table};
 pub use room::Room;
+pub use words::read_residues;
 
 /// Reads a file or a stream in any of the supported forms, on the current rayon pool.
 ///

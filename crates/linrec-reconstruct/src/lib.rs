@@ -17,6 +17,10 @@ pub use rational::{balanced_fraction, over_common_denominator, simplest_fraction
 /// A value counts as determined when it is this many bits narrower than the modulus.
 const MARGIN: u64 = 20;
 
+/// Leaving out each image takes time cubic in their count: a second for this many. Among more, a
+/// wrong one is still absorbed as a denominator, once two more primes are there.
+const MOST_OMISSIONS: usize = 500;
+
 /// How lucky a prime is: a few measures, such as a degree, which are compared in turn.
 ///
 /// Images of one rank must be images of one list. All but finitely many primes must have the
@@ -136,24 +140,48 @@ impl Reconstruction {
     }
 
     /// Reconstructs every number, starting from a [`Self::stable_denominator`], on all threads.
-    pub fn candidate(&mut self, mut denominator: BigUint) -> Option<Candidate> {
+    pub fn candidate(&mut self, denominator: BigUint) -> Option<Candidate> {
         self.next_candidate = self.images.len() + self.images.len() / 4 + 1;
-        let crt = self.crt();
-        let rows: Vec<&[u64]> = self.images.iter().map(|image| &image.residues[..]).collect();
-        // The probe can miss a factor of the denominator. A number that stays large reveals it.
-        while denominator.bits() < crt.modulus().bits() {
-            let numerators = crt.lift(&rows, &denominator);
-            let Some(large) =
-                numerators.iter().find(|numerator| !is_determined(numerator, crt.modulus()))
-            else {
-                let rank = self.images[0].rank.clone();
-                return Some(Candidate { rank, numerators, denominator: denominator.into() });
-            };
-            denominator *=
-                simplest_fraction(large, crt.modulus()).filter(|(_, factor)| !factor.is_one())?.1;
-        }
-        None
+        candidate_of(&self.images.iter().collect::<Vec<_>>(), denominator)
     }
+
+    /// For when no more images will come: what all of them suggest, however recently that was
+    /// tried, and then what they suggest without each in turn, in case that one is wrong.
+    pub fn last_candidates(&self) -> impl Iterator<Item = Candidate> {
+        let omissions = if self.images.len() <= MOST_OMISSIONS { self.images.len() } else { 0 };
+        let left_out = self.images[..omissions].iter().map(|image| Some(image.prime));
+        [None].into_iter().chain(left_out).filter_map(|prime| self.candidate_without(prime))
+    }
+
+    fn candidate_without(&self, left_out: Option<Prime>) -> Option<Candidate> {
+        let images = self.images.iter().filter(|image| Some(image.prime) != left_out);
+        let images: Vec<&Image> = images.collect();
+        let modulus = self.probe.modulus() / left_out.map_or(1, |prime| prime.get());
+        let probe = symmetric(self.probe.value(), &modulus);
+        let denominator = match is_determined(&probe, &modulus) {
+            true => BigUint::one(),
+            false => simplest_fraction(&probe, &modulus)?.1,
+        };
+        candidate_of(&images, denominator)
+    }
+}
+
+fn candidate_of(images: &[&Image], mut denominator: BigUint) -> Option<Candidate> {
+    let rank = images.first()?.rank.clone();
+    let crt = Crt::new(&images.iter().map(|image| image.prime).collect::<Vec<_>>());
+    let rows: Vec<&[u64]> = images.iter().map(|image| &image.residues[..]).collect();
+    // The probe can miss a factor of the denominator. A number that stays large reveals it.
+    while denominator.bits() < crt.modulus().bits() {
+        let numerators = crt.lift(&rows, &denominator);
+        let Some(large) =
+            numerators.iter().find(|numerator| !is_determined(numerator, crt.modulus()))
+        else {
+            return Some(Candidate { rank, numerators, denominator: denominator.into() });
+        };
+        denominator *=
+            simplest_fraction(large, crt.modulus()).filter(|(_, factor)| !factor.is_one())?.1;
+    }
+    None
 }
 
 fn is_determined(value: &BigInt, modulus: &BigUint) -> bool {

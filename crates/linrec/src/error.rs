@@ -1,7 +1,8 @@
 //! Everything that can go wrong.
 
+use std::fs::File;
 use std::io;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use linrec_context::Interruption;
 
@@ -59,6 +60,9 @@ pub enum Error {
     /// A graph, or its file, is not as it must be, as the text says.
     #[error("{0}")]
     Graph(String),
+    /// Residues, or their files, are not as they must be, as the text says.
+    #[error("{0}")]
+    Residues(String),
     /// A file cannot be opened.
     #[error("cannot open {}: {}", path.display(), plainly(*cause))]
     #[non_exhaustive]
@@ -111,6 +115,11 @@ fn plainly(cause: io::ErrorKind) -> String {
 }
 
 impl Error {
+    /// Opens a file, and names it in the error.
+    pub(crate) fn open(path: &Path) -> Result<File, Self> {
+        File::open(path).map_err(|error| Self::File { path: path.to_owned(), cause: error.kind() })
+    }
+
     /// Names the job that is too large.
     pub(crate) fn about(self, job: impl std::fmt::Display) -> Self {
         match self {

@@ -14,9 +14,7 @@ use linrec_multimodular::{
 use linrec_verify::{Examiner, Finding, Fit, Relation, first_failure_modulo};
 use rayon::prelude::*;
 
-use crate::{
-    BigInt, Break, Caution, Error, NoRecurrence, Number, Recurrence, Sequence, Solution, Status,
-};
+use crate::{BigInt, Caution, Error, NoRecurrence, Number, Recurrence, Sequence, Solution, Status};
 
 /// Fewer spare terms than this are thin evidence.
 const AMPLE_SPARE_TERMS: usize = 4;
@@ -48,12 +46,7 @@ pub(crate) fn find(
     let coefficients = match fit {
         Fit::Recurrence(coefficients) => coefficients,
         Fit::Long { length, previous } => {
-            let confirmed = previous.filter(|&previous| length + previous - 1 > 2 * previous);
-            let broken = confirmed.map(|complexity| Break {
-                index: sequence.index(length + complexity - 1),
-                complexity,
-            });
-            return Err(NoRecurrence { terms: count, complexity: length, broken }.into());
+            return Err(NoRecurrence::new(count, length, previous, sequence.offset()).into());
         }
     };
 

@@ -1,8 +1,8 @@
 //! What a search is asked, and the one way to ask it.
 
 use crate::{
-    Answer, Error, MonomialOrder, NoResult, Reason, RelationsMethod, Sequence, Solver, Table,
-    TransferMatrix,
+    Answer, Error, MonomialOrder, NoResult, Reason, RelationsMethod, Residues, Sequence, Solver,
+    Table, TransferMatrix, residues,
 };
 
 /// An input, with the kind of result to look for in it.
@@ -13,6 +13,9 @@ pub enum Question<'a> {
     Terms(&'a Sequence),
     /// The minimal recurrence of a transfer matrix, as from [`Solver::prove`].
     Matrix(&'a TransferMatrix),
+    /// The exact minimal recurrence of terms that are known modulo primes. It takes no
+    /// [`Solver::modulus`], and ignores the method, checkpoints and [`Solver::allow_unconfirmed`].
+    Residues(&'a Residues),
     /// A recurrence with polynomial coefficients, as from [`Solver::holonomic`].
     Holonomic {
         /// The terms.
@@ -44,6 +47,10 @@ impl Solver {
                 solution => solution.map(Answer::from),
             },
             Question::Matrix(matrix) => self.prove(matrix).map(Answer::from),
+            Question::Residues(_) if self.modulus.is_some() => Err(Error::Residues(
+                "residues bring their own primes, and take no modulus".to_owned(),
+            )),
+            Question::Residues(given) => residues::search(given, &self.context()?),
             Question::Holonomic { sequence, max_order, max_degree } => {
                 self.search_holonomic(sequence, max_order, max_degree)
             }

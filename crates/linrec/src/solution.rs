@@ -18,6 +18,9 @@ pub enum Status {
     NotUnique,
     /// The data confirm no result: the status of an [`Answer::None`](crate::Answer::None).
     NotFound,
+    /// From [`Residues`](crate::Residues): it fits all but those that it sets aside, and primes
+    /// with a product of at least 2^48 were not needed to build it. No exact term was seen.
+    Stable,
 }
 
 impl fmt::Display for Status {
@@ -28,6 +31,7 @@ impl fmt::Display for Status {
             Self::Unconfirmed => "unconfirmed",
             Self::NotUnique => "not-unique",
             Self::NotFound => "none",
+            Self::Stable => "stable",
         })
     }
 }
@@ -125,6 +129,22 @@ pub struct Break {
 }
 
 impl NoRecurrence {
+    /// `previous` is the complexity before the last jump, which came at the position
+    /// `complexity + previous − 1`. If it had spare terms by then, that is a [`Break`].
+    pub(crate) fn new(
+        terms: usize,
+        complexity: usize,
+        previous: Option<usize>,
+        offset: i64,
+    ) -> Self {
+        let confirmed = previous.filter(|&previous| complexity > previous + 1);
+        let broken = confirmed.map(|previous| Break {
+            index: offset + (complexity + previous - 1) as i64,
+            complexity: previous,
+        });
+        Self { terms, complexity, broken }
+    }
+
     /// The fewest terms that could confirm a recurrence for this sequence.
     pub fn terms_needed(&self) -> usize {
         2 * self.complexity + 1

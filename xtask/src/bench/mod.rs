@@ -7,6 +7,7 @@ mod guess;
 mod long_runs;
 mod modular;
 mod peers;
+mod residues;
 mod strips;
 mod table;
 mod term;
@@ -27,6 +28,7 @@ const SUITES: &[Suite] = &[
     find::HUGE,
     find::PAPER,
     find::THREADS,
+    residues::RESIDUES,
     modular::MODULAR,
     family::FAMILY,
     strips::STRIPS,

@@ -2,8 +2,9 @@
 
 use anyhow::Result;
 use clap::Args;
-use linrec::{Error, Shard};
+use linrec::{Agreement, Error, Shard};
 
+use crate::console::Console;
 use crate::flags::{FormatFlag, ModulusFlag};
 use crate::job::Job;
 use crate::long_run::{LongRun, shard};
@@ -17,6 +18,7 @@ use crate::{Outcome, Setting};
   linrec find --terms 1,1,2,3,5,8,13,21
   linrec find --family hamiltonian-cycles:king:5
   linrec find --family two-factors:@graph.txt
+  linrec find --residues 2147483647=run1.txt 2147483629=run2.txt 2147483587=run3.txt
   linrec find --matrix T.mtx --start u.mtx --accept v.mtx")]
 pub struct Find {
     #[command(flatten)]
@@ -57,7 +59,11 @@ impl Find {
             return Ok(Outcome::Answer);
         }
         let outcome = match solver.search(input.question()) {
-            Ok(answer) => setting.conclude(&answer, self.format.format, &meter)?,
+            Ok(answer) => {
+                let outcome = setting.conclude(&answer, self.format.format, &meter)?;
+                answer.agreement().inspect(|agreement| say_what_follows(agreement, console));
+                outcome
+            }
             Err(error @ Error::PrimeTooSmall(_)) => {
                 meter.finish("write");
                 console.say(format_args!("{error}; give more --bits, or leave them out"));
@@ -70,4 +76,17 @@ impl Find {
         }
         Ok(outcome)
     }
+}
+
+fn say_what_follows(agreement: &Agreement, console: &Console) {
+    for prime in &agreement.unlucky_primes {
+        console.say(format_args!(
+            "the prime {prime} is unlucky: it agrees, but has a shorter recurrence, so it was set \
+             aside while building"
+        ));
+    }
+    console.say(format_args!(
+        "no exact term was seen. Check the result, as stored by --format json, against even a few: \
+         linrec verify result.json FILE"
+    ));
 }

@@ -16,6 +16,7 @@ mod methods;
 mod reading;
 mod relations;
 mod released;
+mod residues;
 mod show;
 #[cfg(unix)]
 mod slurm;

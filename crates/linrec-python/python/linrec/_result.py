@@ -61,6 +61,17 @@ class Result(Held, Recurrent):
         """The numerator of Σ a(offset + k)·xᵏ from its lowest degree, if there are no `initial_terms`."""
         return _numbers(self._held.numerator())
 
+    @property
+    def primes_used(self) -> tuple[int, ...] | None:
+        """For a stable result, the primes of which it fits every residue."""
+        primes = self._held.primes_used()
+        return None if primes is None else tuple(primes)
+
+    @property
+    def set_aside(self) -> dict[int, int]:
+        """For a stable result, each other prime, with the first index at which its residues differ."""
+        return self._held.set_aside()
+
     def to_sympy(self, x: "sympy.Symbol | None" = None) -> "sympy.Expr":
         """The generating function Σ a(n)·xⁿ. Under a `modulus`, its series is right modulo that."""
         import sympy

@@ -10,6 +10,7 @@ from ._errors import NoRecurrenceError
 from ._graphs import Graph, to_graph
 from ._guess import Holonomic, MonomialOrder, Relations, to_holonomic, to_relations
 from ._numbers import Term, to_exact, to_modulus, to_offset, to_terms
+from ._residues import Residues, to_runs, to_sources
 from ._result import Result
 from ._tables import to_table
 from ._worker import Watcher, Worker, working
@@ -37,6 +38,12 @@ class _FileOptions(_Options, total=False):
     read_as: ReadAs | None
     offset: SupportsIndex | None
     allow_unconfirmed: bool
+
+
+class _ResidueOptions(TypedDict, total=False):
+    offset: SupportsIndex | None
+    threads: SupportsIndex | None
+    progress: Watcher
 
 
 class _HolonomicOptions(_FindOptions, total=False):
@@ -148,6 +155,34 @@ def find_file(
     )
     with working(threads, progress) as worker:
         return _result(_native.find_file(path, reading, _search(worker, modulus, allow_unconfirmed)), explain)
+
+
+@overload
+def find_residues(
+    residues: Residues, *, explain: Literal[False] = False, **options: Unpack[_ResidueOptions]
+) -> Result: ...
+@overload
+def find_residues(residues: Residues, *, explain: bool, **options: Unpack[_ResidueOptions]) -> Result | NoResult: ...
+def find_residues(
+    residues: Residues,
+    *,
+    offset: SupportsIndex | None = None,
+    explain: bool = False,
+    threads: SupportsIndex | None = None,
+    progress: Watcher = False,
+) -> Result | NoResult:
+    """The exact recurrence of terms that are known modulo primes, with the status "stable".
+
+    `residues` maps each prime to its terms or to their file, or is the path of a table. With too few
+    primes or terms, the `NoRecurrenceError` or the `NoResult` says what to run next.
+    """
+    first = None if offset is None else to_offset(offset)
+    sources = to_sources(residues)
+    with working(threads, progress) as worker:
+        search = _search(worker, None)
+        if sources:
+            return _result(_native.find_residue_files(sources, first, search), explain)
+        return _result(_native.find_residues(to_runs(residues, first or 0), search), explain)
 
 
 def find_family(

@@ -1,6 +1,8 @@
 //! A recurrence with constant coefficients, as an answer.
 
-use crate::{BigInt, Caution, Error, Growth, Origin, Recurrence, Solution, Solver, Status};
+use crate::{
+    Agreement, BigInt, Caution, Error, Growth, Origin, Recurrence, Solution, Solver, Status,
+};
 
 /// Fewer spare terms than this are thin evidence.
 const AMPLE_SPARE_TERMS: usize = 4;
@@ -20,6 +22,8 @@ pub struct Constant {
     pub terms_checked: Option<usize>,
     /// How it grows. If set, the text and the JSON show it; it is not read back.
     pub growth: Option<Growth>,
+    /// For a stable recurrence: the primes that it fits, and those that it does not.
+    pub agreement: Option<Agreement>,
     pub(super) origin: Option<Origin>,
     /// Known from the search. For a stored result, the terms are computed again.
     pub(super) spare_terms_are_zero: Option<bool>,
@@ -34,6 +38,7 @@ impl PartialEq for Constant {
             && self.status == other.status
             && self.terms_checked == other.terms_checked
             && self.growth == other.growth
+            && self.agreement == other.agreement
             && self.origin == other.origin
     }
 }
@@ -45,6 +50,7 @@ impl From<Recurrence> for Constant {
             status: None,
             terms_checked: None,
             growth: None,
+            agreement: None,
             origin: None,
             spare_terms_are_zero: None,
             primes: 0,

@@ -15,7 +15,7 @@ use linrec_context::OutputFile;
 pub use none::{NoResult, Reason};
 pub use warning::Warning;
 
-use crate::{Holonomic, Recurrence, Relations, Solution, Status};
+use crate::{Agreement, Holonomic, Recurrence, Relations, Solution, Status};
 
 /// A result, or the finding that there is none. It displays as whole lines of text for people.
 ///
@@ -115,7 +115,14 @@ impl Answer {
             Self::Holonomic(found) => found.exempt_indices().next().map(Warning::ExemptIndex),
             Self::Relations(_) | Self::None(_) => None,
         };
-        warning.into_iter().collect()
+        let set_aside = self.agreement().into_iter().flat_map(|agreement| &agreement.set_aside);
+        warning.into_iter().chain(set_aside.cloned().map(Warning::SetAside)).collect()
+    }
+
+    /// What the status [`Status::Stable`] rests on.
+    pub fn agreement(&self) -> Option<&Agreement> {
+        let Self::Constant(constant) = self else { return None };
+        constant.agreement.as_ref()
     }
 
     /// What it was computed from, if that is recorded.

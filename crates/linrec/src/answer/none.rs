@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::{Kind, MonomialOrder, NoRecurrence, Origin};
+use crate::{Kind, MonomialOrder, NoRecurrence, Origin, TooFewPrimes};
 
 /// The finding that the data confirm no result. It displays as its reason.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -33,6 +33,8 @@ impl fmt::Display for NoResult {
 pub enum Reason {
     /// The terms are too few for their shortest recurrence with constant coefficients.
     TooFewTerms(NoRecurrence),
+    /// The residues are modulo too few primes.
+    TooFewPrimes(TooFewPrimes),
     /// The terms confirm no recurrence with polynomial coefficients within the bounds.
     #[non_exhaustive]
     NoShapeFits {
@@ -69,7 +71,7 @@ impl Reason {
     /// What was searched for.
     pub fn kind(&self) -> Kind {
         match self {
-            Self::TooFewTerms(_) => Kind::Constant,
+            Self::TooFewTerms(_) | Self::TooFewPrimes(_) => Kind::Constant,
             Self::NoShapeFits { .. } => Kind::Holonomic,
             Self::TableTooSmall { .. } => Kind::Relations,
             Self::Stated { kind, .. } => *kind,
@@ -81,6 +83,7 @@ impl fmt::Display for Reason {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::TooFewTerms(none) => none.fmt(f),
+            Self::TooFewPrimes(none) => none.fmt(f),
             Self::NoShapeFits { terms, max_order, max_degree, spare_needed, ends_in_zeros } => {
                 write!(f, "no recurrence of order up to {max_order}")?;
                 if let Some(degree) = max_degree {

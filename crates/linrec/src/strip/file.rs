@@ -1,6 +1,5 @@
 //! A strip whose graph is in a file of edges.
 
-use std::fs::File;
 use std::path::{Path, PathBuf};
 
 use linrec_reader::read_edges;
@@ -25,8 +24,7 @@ pub struct GraphFile {
 
 pub(super) fn read(path: &Path) -> Result<(Graph, GraphFile), Error> {
     let place = path.display();
-    let file = File::open(path)
-        .map_err(|error| Error::File { path: path.to_owned(), cause: error.kind() })?;
+    let file = Error::open(path)?;
     let lines = read_edges(file).map_err(|error| Error::Graph(format!("{place}: {error}")))?;
     let mut graph = Graph::new();
     let mut warnings = Vec::new();

@@ -138,7 +138,7 @@ impl Batch {
         let problem = source.into_input(&solver)?;
         let states = match &problem {
             Input::Matrix(matrix) => Some(matrix.states()),
-            Input::Terms(_) => None,
+            Input::Terms(_) | Input::Residues(_) => None,
         };
         let mut answer = solver.search(problem.question())?;
         answer.set_origin(input, states);

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use super::number::{Exact, Strings};
-use super::{LoadError, StoredOrigin, format_name, modulus, parse};
+use super::{LoadError, StoredOrigin, agreement, format_name, modulus, parse};
 use crate::answer::text::why_no_root;
 use crate::{ClassGrowth, Constant, Growth, Kind, Origin, Recurrence, Status};
 
@@ -34,6 +34,14 @@ struct Stored<List> {
     growth: Option<Value>,
 }
 
+#[derive(Serialize)]
+struct Written<'a> {
+    #[serde(flatten)]
+    stored: Stored<Strings<'a>>,
+    #[serde(flatten)]
+    agreement: Option<agreement::Stored>,
+}
+
 pub(super) fn write(constant: &Constant, out: &mut dyn Write) -> serde_json::Result<()> {
     let recurrence = &constant.recurrence;
     let stored = Stored {
@@ -51,7 +59,8 @@ pub(super) fn write(constant: &Constant, out: &mut dyn Write) -> serde_json::Res
         origin: constant.origin.as_ref().map(StoredOrigin::from),
         growth: constant.growth.as_ref().map(growth),
     };
-    serde_json::to_writer_pretty(out, &stored)
+    let agreement = constant.agreement.as_ref().map(Into::into);
+    serde_json::to_writer_pretty(out, &Written { stored, agreement })
 }
 
 fn growth(growth: &Growth) -> Value {
@@ -113,5 +122,13 @@ pub(super) fn read(
             recurrence.valid_from()
         )));
     }
-    Ok(Constant { status, terms_checked: stored.terms_checked, origin, ..recurrence.into() })
+    let is_stable = status == Some(Status::Stable);
+    let agreement = is_stable.then(|| agreement::read(text)).transpose()?;
+    Ok(Constant {
+        status,
+        terms_checked: stored.terms_checked,
+        agreement,
+        origin,
+        ..recurrence.into()
+    })
 }

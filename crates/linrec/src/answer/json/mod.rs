@@ -1,5 +1,6 @@
 //! The stored form of an answer. Each kind has a format, which its "none" shares.
 
+mod agreement;
 mod constant;
 mod holonomic;
 mod none;
@@ -17,8 +18,14 @@ use crate::{Answer, Error, Kind, Origin, Status, is_prime};
 
 const KINDS: [Kind; 3] = [Kind::Constant, Kind::Holonomic, Kind::Relations];
 
-const STATUSES: [Status; 5] =
-    [Status::Proved, Status::Confirmed, Status::Unconfirmed, Status::NotUnique, Status::NotFound];
+const STATUSES: [Status; 6] = [
+    Status::Proved,
+    Status::Confirmed,
+    Status::Stable,
+    Status::Unconfirmed,
+    Status::NotUnique,
+    Status::NotFound,
+];
 
 /// Some editors put this before UTF-8.
 const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();

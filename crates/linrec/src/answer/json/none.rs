@@ -41,6 +41,20 @@ struct TooFewTerms {
 }
 
 #[derive(Serialize, Deserialize)]
+struct TooFewPrimes {
+    order: usize,
+    #[serde(skip_deserializing)]
+    complexity: usize,
+    primes: usize,
+    terms_checked: usize,
+    terms_needed: usize,
+    offset: i64,
+    estimated_more_primes: usize,
+    prime_bits: u32,
+    doubtful: Vec<String>,
+}
+
+#[derive(Serialize, Deserialize)]
 struct NoShapeFits {
     terms_checked: usize,
     max_order: usize,
@@ -64,6 +78,20 @@ pub(super) fn write(none: &NoResult, out: &mut dyn Write) -> serde_json::Result<
                 terms_needed: reason.terms_needed(),
                 fails_at: reason.broken.map(|broken| broken.index),
                 earlier_complexity: reason.broken.map(|broken| broken.complexity),
+            };
+            write_with(none, details, out)
+        }
+        Reason::TooFewPrimes(reason) => {
+            let details = TooFewPrimes {
+                order: reason.order,
+                complexity: reason.terms_needed / 2,
+                primes: reason.primes,
+                terms_checked: reason.terms,
+                terms_needed: reason.terms_needed,
+                offset: reason.offset,
+                estimated_more_primes: reason.more_primes,
+                prime_bits: reason.prime_bits,
+                doubtful: reason.doubtful.clone(),
             };
             write_with(none, details, out)
         }
@@ -111,7 +139,7 @@ pub(super) fn read(text: &[u8], kind: Kind, origin: Option<Origin>) -> Result<No
     let common: Common = parse(text)?;
     let message = common.message.unwrap_or_else(|| format!("the search for {kind} found none"));
     let detailed = match kind {
-        Kind::Constant => too_few_terms(text, &message),
+        Kind::Constant => too_few_primes(text).or_else(|| too_few_terms(text, &message)),
         Kind::Holonomic => no_shape_fits(text),
         Kind::Relations => table_too_small(text),
     };
@@ -136,6 +164,20 @@ fn too_few_terms(text: &[u8], message: &str) -> Option<Reason> {
 fn earlier_complexity(message: &str) -> Option<usize> {
     let (_, rest) = message.split_once("One of length ")?;
     rest.split(' ').next()?.parse().ok()
+}
+
+fn too_few_primes(text: &[u8]) -> Option<Reason> {
+    let stored: TooFewPrimes = parse(text).ok()?;
+    Some(Reason::TooFewPrimes(crate::TooFewPrimes {
+        order: stored.order,
+        primes: stored.primes,
+        terms: stored.terms_checked,
+        terms_needed: stored.terms_needed,
+        offset: stored.offset,
+        more_primes: stored.estimated_more_primes,
+        prime_bits: stored.prime_bits,
+        doubtful: stored.doubtful,
+    }))
 }
 
 fn no_shape_fits(text: &[u8]) -> Option<Reason> {

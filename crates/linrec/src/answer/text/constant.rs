@@ -23,6 +23,10 @@ pub(super) fn write(constant: &Constant, abridge: bool, out: &mut dyn Write) -> 
         writeln!(out, "modulus: {prime}")?;
     }
 
+    for run in constant.agreement.iter().flat_map(|agreement| &agreement.set_aside) {
+        writeln!(out, "set aside: {}, which differs at index {}", run.name, run.fails_at)?;
+    }
+
     if let Some(growth) = &constant.growth {
         return write_growth(growth, out);
     }
@@ -105,6 +109,12 @@ fn meaning(status: Status, constant: &Constant) -> String {
             format!("minimal, and exact on all {terms} terms; {spare} spare")
         }
         (Status::Confirmed, None) => "minimal, and exact on all its terms".to_owned(),
+        (Status::Stable, _) => {
+            let primes = constant.agreement.as_ref().map_or(0, |it| it.primes_used.len());
+            format!(
+                "it fits the residues modulo {primes} primes, with primes to spare; no exact term was seen"
+            )
+        }
         (Status::Unconfirmed, _) => {
             "no spare term: almost any sequence has one this long".to_owned()
         }

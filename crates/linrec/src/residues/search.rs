@@ -1,0 +1,148 @@
+//! The runs as a problem for the multi-modular loop.
+//!
+//! An unlucky prime has a shorter recurrence than the true one, but a wrong residue makes a longer
+//! one. So the greatest length is tried first, and then each lesser one that some run confirms.
+
+use std::collections::BTreeSet;
+use std::sync::{Mutex, PoisonError};
+
+use linrec_context::{Context, Interruption};
+use linrec_modular::{LANES, Prime};
+use linrec_multimodular::{Batch, Candidate, Image, Memory, Problem, solve};
+use rayon::prelude::*;
+
+use super::Residues;
+use super::evidence::Witness;
+use super::shortfall::{Attempt, reason};
+use super::verdict::{Stable, Verdict, judge};
+use crate::{Answer, Constant, Error, NoResult, Status};
+
+/// A prime holds Berlekamp–Massey's polynomials and their transforms modulo three borrowed primes.
+const WORKING_WORDS_PER_TERM: usize = 3 * 9;
+
+/// The first indices that are tried as the result's offset. Each takes a whole search.
+const MOST_ORIGINS: usize = 3;
+
+/// The result starts with the earliest run that it fits. If the earliest of all is wrong, the
+/// others may give nothing from there, so later starts are tried too.
+pub(crate) fn search(residues: &Residues, context: &Context) -> Result<Answer, Error> {
+    let origins: BTreeSet<i64> = residues.runs.values().map(|run| run.offset).collect();
+    let mut first_answer = None;
+    for origin in origins.into_iter().take(MOST_ORIGINS) {
+        let answer = search_from(origin, residues, context)?;
+        let starts_there = |prime: &u64| residues.runs[prime].offset == origin;
+        if answer.agreement().is_some_and(|it| it.primes_used.iter().any(starts_there)) {
+            return Ok(answer);
+        }
+        first_answer.get_or_insert(answer);
+    }
+    first_answer.ok_or(Error::NoTerms)
+}
+
+fn search_from(origin: i64, residues: &Residues, context: &Context) -> Result<Answer, Error> {
+    let runs = residues.runs.values();
+    let witnesses: Vec<_> = runs.map(|run| Witness::new(run, origin, context.kernel)).collect();
+    let search = |length| {
+        let problem =
+            OfOneLength { witnesses: &witnesses, origin, length, closest: Mutex::default() };
+        problem.solve(context)
+    };
+    if let Ending::Stable(stable) = search(None)? {
+        return Ok(answer(*stable));
+    }
+    let lengths = witnesses.iter().filter_map(|witness| witness.finding().confirmed_rank());
+    let mut attempts = Vec::new();
+    for length in lengths.collect::<BTreeSet<_>>().into_iter().rev() {
+        match search(Some(length))? {
+            Ending::Stable(stable) => return Ok(answer(*stable)),
+            Ending::Failed(verdict) => attempts.push(Attempt { length, verdict }),
+        }
+    }
+    let reason = context.threads.install(|| reason(&witnesses, &attempts, origin));
+    Ok(Answer::None(NoResult::new(reason, None)))
+}
+
+fn answer(Stable { recurrence, agreement }: Stable) -> Answer {
+    let mut constant = Constant::from(recurrence);
+    constant.status = Some(Status::Stable);
+    constant.agreement = Some(agreement);
+    Answer::Constant(constant)
+}
+
+enum Ending {
+    Stable(Box<Stable>),
+    /// With the most hopeful verdict on any candidate.
+    Failed(Option<Verdict>),
+}
+
+struct OfOneLength<'a> {
+    /// By ascending primes.
+    witnesses: &'a [Witness<'a>],
+    origin: i64,
+    /// Without one, the greatest that a run confirms, as the loop comes to know it.
+    length: Option<usize>,
+    closest: Mutex<Option<Verdict>>,
+}
+
+impl OfOneLength<'_> {
+    fn solve(self, context: &Context) -> Result<Ending, Interruption> {
+        match solve(&self, context) {
+            Err(Interruption::OutOfPrimes) => Ok(Ending::Failed(
+                self.closest.into_inner().unwrap_or_else(PoisonError::into_inner),
+            )),
+            outcome => outcome.map(Ending::Stable),
+        }
+    }
+
+    fn image(&self, prime: Prime) -> Option<Image> {
+        let place = self.witnesses.partition_point(|other| other.run.prime.get() < prime.get());
+        let finding = self.witnesses[place].finding();
+        let is_wanted = self.length.map_or(finding.is_confirmed, |it| finding.rank() == Some(it));
+        finding.image.as_ref().filter(|_| is_wanted).cloned()
+    }
+}
+
+impl Problem for OfOneLength<'_> {
+    type Answer = Box<Stable>;
+
+    fn memory(&self, _primes: usize) -> Memory {
+        let terms = self.witnesses.iter().map(Witness::terms);
+        let longest = terms.clone().max().unwrap_or(0);
+        let batch = (LANES * WORKING_WORDS_PER_TERM * size_of::<u64>() * longest) as f64;
+        // The residues, and an image that is no longer.
+        Memory { held: (2 * size_of::<u64>() * terms.sum::<usize>()) as f64, batch, check: batch }
+    }
+
+    /// The largest first, since they get furthest.
+    fn primes(&self) -> Box<dyn Iterator<Item = Prime>> {
+        let primes: Vec<Prime> = self.witnesses.iter().map(|witness| witness.run.prime).collect();
+        Box::new(primes.into_iter().rev())
+    }
+
+    fn images(&self, batch: &Batch<'_>) -> Result<Vec<Image>, Interruption> {
+        let stop = &batch.context().monitor.stop;
+        let image = |&prime: &Prime| stop.proceed().map(|()| self.image(prime)).transpose();
+        batch.primes().par_iter().filter_map(image).collect()
+    }
+
+    /// Every run is solved in the end, so batches that run ahead waste nothing.
+    fn threads_per_batch(&self) -> usize {
+        1
+    }
+
+    fn check(
+        &self,
+        candidate: &Candidate,
+        context: &Context,
+    ) -> Result<Option<Box<Stable>>, Interruption> {
+        let verdict = match judge(candidate, self.witnesses, self.origin, context)? {
+            Verdict::Stable(stable) => return Ok(Some(stable)),
+            other => other,
+        };
+        let mut closest = self.closest.lock().unwrap_or_else(PoisonError::into_inner);
+        if !matches!(*closest, Some(Verdict::Thin { .. })) {
+            *closest = Some(verdict);
+        }
+        Ok(None)
+    }
+}

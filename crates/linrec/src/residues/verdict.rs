@@ -69,7 +69,7 @@ pub(super) fn judge(
     };
     let groups: Result<Vec<_>, Interruption> = witnesses.par_chunks(LANES).map(compare).collect();
 
-    let mut court = Court { length, agreeing: Vec::new(), dissenters: Vec::new() };
+    let mut court = Court { length, origin, agreeing: Vec::new(), dissenters: Vec::new() };
     for (witness, dissent) in witnesses.iter().zip(groups?.into_iter().flatten()) {
         match dissent {
             None => court.agreeing.push(witness),
@@ -135,16 +135,22 @@ impl Reduced {
         witness.starts_at_origin() && image.residues.iter().eq(own)
     }
 
-    /// The terms that it gives at a run's indices, however far those are.
-    fn terms_of(&self, run: &Run, origin: i64, kernel: Kernel) -> Option<Vec<Number>> {
+    /// The terms that it gives at a run's indices, however far those are. Before the origin there
+    /// may be none.
+    fn terms_of(&self, run: &Run, origin: i64, kernel: Kernel) -> Vec<Option<Number>> {
         let [coefficients, numerator] =
             [&self.coefficients, &self.numerator].map(|words| Integer::from_each(words));
         let recurrence =
             Recurrence::from_numerator(coefficients, numerator).placed(origin, Some(run.prime));
         let solver = Solver::new().kernel(kernel).threads(1);
-        let terms =
-            solver.evaluator(&recurrence).consecutive(run.offset, run.residues.len() as u64);
-        terms.ok()?.collect::<Result<_, _>>().ok()
+        let without_first = |skipped: usize| {
+            let count = run.residues.len().checked_sub(skipped)? as u64;
+            let terms =
+                solver.evaluator(&recurrence).consecutive(run.index(skipped), count).ok()?;
+            Some(std::iter::repeat_n(None, skipped).chain(terms.map(Result::ok)).collect())
+        };
+        let early = usize::try_from(origin - run.offset).ok();
+        without_first(0).or_else(|| without_first(early?)).unwrap_or_default()
     }
 }
 
@@ -159,8 +165,8 @@ fn dissent(
         return None;
     }
     let run = witness.run;
-    let expected = reduced.and_then(|it| it.terms_of(run, origin, kernel)).unwrap_or_default();
-    let differs = |&at: &usize| expected.get(at) != Some(&run.residues[at].into());
+    let expected = reduced.map(|it| it.terms_of(run, origin, kernel)).unwrap_or_default();
+    let differs = |&at: &usize| expected.get(at) != Some(&Some(run.residues[at].into()));
     let mut wrong = (0..run.residues.len()).filter(differs);
     let fails_at = run.index(wrong.next()?);
     let wrong_residues = 1 + wrong.count();
@@ -175,6 +181,7 @@ struct Dissenter<'a> {
 /// The runs, by whether a candidate of this length fits them.
 struct Court<'a> {
     length: usize,
+    origin: i64,
     agreeing: Vec<&'a Witness<'a>>,
     dissenters: Vec<Dissenter<'a>>,
 }
@@ -185,7 +192,9 @@ impl Court<'_> {
     fn overrules(&self, Dissenter { witness, dissent }: &Dissenter<'_>) -> bool {
         let index = dissent.fails_at;
         let allies = self.dissenters.iter().filter(|other| other.dissent.fails_at == index).count();
-        let votes = self.agreeing.iter().filter(|other| other.run.holds(index)).count();
+        // A run that is misnumbered starts before the others, and differs where they start too.
+        let contested = if dissent.is_slip() { index } else { index.max(self.origin) };
+        let votes = self.agreeing.iter().filter(|other| other.run.holds(contested)).count();
         let has_rival = witness.finding().confirmed_rank().is_some_and(|rank| rank >= self.length);
         let needed = if has_rival { VOTES_AGAINST_A_RECURRENCE * allies } else { allies };
         (allies == 1 && dissent.is_slip()) || votes >= needed

@@ -20,7 +20,7 @@ pub struct Arguments {
 
 const AFTER_HELP: &str = "\
 Exit status: 0 for an answer, 1 for a clean \"no\", 2 for bad usage or input.
-LINREC_KERNEL=scalar|avx2|avx512 overrides the choice of instruction set.";
+LINREC_KERNEL=scalar|avx2|avx512|neon overrides the choice of instruction set.";
 
 #[derive(Args)]
 #[command(next_help_heading = "Options of every command")]

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use linrec_modular::Limbs;
 use num_bigint::{BigInt, Sign};
 
-use crate::big;
+use crate::{Arena, big};
 
 pub(crate) const DECIMAL_DIGITS: usize = 15;
 const BINARY_BYTES: usize = 6;
@@ -118,6 +118,23 @@ impl Integer {
     /// The bytes that it takes.
     pub fn bytes(&self) -> usize {
         size_of::<Self>() + size_of_val(self.limbs())
+    }
+
+    /// The same integer with limbs of this radix.
+    #[must_use]
+    pub fn in_radix(&self, radix: Radix) -> Self {
+        if self.radix == radix { self.clone() } else { Self::of(&self.to_bigint(), radix) }
+    }
+
+    /// Linear for binary limbs; a few multiplications of its size for decimal ones.
+    pub fn of(value: &BigInt, radix: Radix) -> Self {
+        if radix == Radix::Binary {
+            return value.into();
+        }
+        let digits = big::to_decimal(value.magnitude());
+        let mut arena = Arena::with_capacity(digits.len());
+        let slot = arena.push(digits.as_bytes());
+        arena.seal().integer(slot, value.sign() == Sign::Minus)
     }
 
     /// The value, if it fits.

@@ -8,7 +8,6 @@ mod circuit;
 mod exact;
 mod residues;
 mod single;
-mod workspace;
 
 pub use automaton::{Automaton, Entry, Rows};
 pub use circuit::Machine;

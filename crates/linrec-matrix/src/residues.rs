@@ -7,7 +7,7 @@ use num_bigint::BigInt;
 use crate::Machine;
 use crate::circuit::{Arithmetic, LAZY_MODULUS};
 use crate::single::Single;
-use crate::workspace::Workspace;
+use linrec_modular::Workspace;
 
 /// A vector that a machine's matrix multiplies, with a residue in each lane.
 #[derive(Debug)]

@@ -5,7 +5,7 @@ use linrec_modular::{Block, LANES, Lanes, Moduli, Modulus};
 
 use crate::Machine;
 use crate::circuit::{Arithmetic, LAZY_MODULUS};
-use crate::workspace::Workspace;
+use linrec_modular::Workspace;
 
 #[derive(Debug)]
 pub(crate) struct Single {

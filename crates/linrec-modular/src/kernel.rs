@@ -14,6 +14,8 @@ pub(crate) enum InstructionSet {
     Avx2,
     #[cfg(all(target_arch = "x86_64", not(linrec_portable)))]
     Avx512,
+    #[cfg(all(target_arch = "aarch64", target_feature = "neon", not(linrec_portable)))]
+    Neon,
 }
 
 /// A kernel was asked for by a name that this CPU or this build does not offer.
@@ -36,6 +38,8 @@ impl Kernel {
             crate::lanes::avx512::is_detected().then_some(Self(InstructionSet::Avx512)),
             #[cfg(all(target_arch = "x86_64", not(linrec_portable)))]
             crate::lanes::avx2::is_detected().then_some(Self(InstructionSet::Avx2)),
+            #[cfg(all(target_arch = "aarch64", target_feature = "neon", not(linrec_portable)))]
+            Some(Self(InstructionSet::Neon)),
             Some(Self::PORTABLE),
         ];
         kernels.into_iter().flatten().collect()
@@ -67,6 +71,8 @@ impl fmt::Display for Kernel {
             InstructionSet::Avx2 => "avx2",
             #[cfg(all(target_arch = "x86_64", not(linrec_portable)))]
             InstructionSet::Avx512 => "avx512",
+            #[cfg(all(target_arch = "aarch64", target_feature = "neon", not(linrec_portable)))]
+            InstructionSet::Neon => "neon",
         })
     }
 }

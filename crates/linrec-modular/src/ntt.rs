@@ -6,6 +6,8 @@
 //!
 //! The way back is the transposed algorithm with the same twiddles. That is the same transform
 //! again, so it yields N·f(1/x), and one table serves both directions.
+//!
+//! Without the last three layers, the lanes never meet: that transforms each of eight *columns*.
 
 use crate::lanes::FEW_PRODUCTS;
 use crate::scratch::Scratch;
@@ -28,7 +30,7 @@ pub(crate) struct Plan {
 #[derive(Clone, Debug)]
 struct Tables {
     twiddles: Vec<TileTwiddles>,
-    /// By the logarithm of the size N: 1/N, divided by the constant of [`Lanes::cross`].
+    /// By the logarithm of the size N, in one or two dimensions: 1/N, divided by the constant of [`Lanes::cross`].
     scales: Vec<StoredFactor>,
 }
 
@@ -48,6 +50,30 @@ impl Plan {
     /// The coefficients from x^`first` on of Σ a·b modulo x^N − 1, given pairs of transforms.
     pub(crate) fn products(&self, pairs: &[[&[Block]; 2]], first: usize, output: &mut [u64]) {
         self.moduli.run(Products { plan: self, pairs, first, output });
+    }
+
+    /// Transforms each lane of some rows' transforms along those rows. Their count is a power of
+    /// two from eight to an eighth of the plan's size.
+    pub(crate) fn forward_columns(&self, blocks: &mut [Block]) {
+        self.moduli.run(ForwardColumns { twiddles: &self.tables.twiddles, blocks });
+    }
+
+    /// The cyclic Σ a·b along the rows, given pairs from [`Self::forward_columns`]. Row i comes at
+    /// the place −i, and is of use only to [`Self::row_coefficients`].
+    pub(crate) fn column_products(&self, pairs: &[[&[Block]; 2]], blocks: &mut [Block]) {
+        self.moduli.run(ColumnProducts { twiddles: &self.tables.twiddles, pairs, blocks });
+    }
+
+    /// The coefficients from x^`first` on of one row of products of columns of this height. It has
+    /// a spare block at each end.
+    pub(crate) fn row_coefficients(
+        &self,
+        height: usize,
+        padded: &mut [Block],
+        first: usize,
+        output: &mut [u64],
+    ) {
+        self.moduli.run(RowCoefficients { tables: &self.tables, height, padded, first, output });
     }
 }
 
@@ -102,8 +128,8 @@ impl Job for Tabulate {
         let one = lanes.import([1; LANES]);
         let constant = lanes.export(lanes.cross(one, one, lanes.zero(), one))[0];
         let mut scale = prime.inverse(constant).expect("the constant is invertible");
-        let mut scales = Vec::with_capacity(log_size as usize + 1);
-        for _ in 0..=log_size {
+        let mut scales = Vec::new();
+        for _ in 0..=2 * log_size {
             scales.push(lanes.store_factor([scale; LANES]));
             scale = prime.mul(scale, prime.get().div_ceil(2));
         }
@@ -260,7 +286,6 @@ struct Forward<'a> {
 impl Job for Forward<'_> {
     type Output = ();
 
-    /// Depth first, for the cache: each node is split just before its first tile is.
     #[inline(always)]
     fn run<L: Lanes>(self, lanes: L) {
         let Self { twiddles, coefficients, blocks } = self;
@@ -282,38 +307,101 @@ impl Job for Forward<'_> {
         if layers % 2 == 1 && !copies {
             halves(lanes, blocks);
         }
-        for tile in 0..size / TILE {
-            for level in (1..=layers.min(tile.trailing_zeros()) / 2).rev() {
-                let node = &mut blocks[tile * LANES..][..LANES << (2 * level)];
-                if level % 2 == 0 {
-                    quarters::<L, true>(lanes, twiddles, tile >> (2 * level), node, true);
-                } else {
-                    quarters::<L, true>(lanes, twiddles, tile >> (2 * level), node, false);
-                }
-            }
-            prefetch(lanes, twiddles, tile);
-            let blocks = &mut blocks[tile * LANES..][..LANES];
-            let mut values = [lanes.zero(); LANES];
-            for i in 0..LANES {
-                values[i] = lanes.load(blocks[i].0);
-            }
-            eighths::<L, true>(
-                lanes,
-                &mut values,
-                upper_twiddles(lanes, twiddles, tile),
-                [true, false, false],
-            );
-            values = lanes.transpose(values);
-            eighths::<L, true>(
-                lanes,
-                &mut values,
-                lower_twiddles(lanes, &twiddles[tile]),
-                [false; 3],
-            );
-            for i in 0..LANES {
-                blocks[i].0 = lanes.store(lanes.narrow(values[i]));
+        forward_layers::<L, WHOLE>(lanes, twiddles, blocks);
+    }
+}
+
+/// The layers within the tiles' vectors are part of a whole transform, and not of one of columns.
+const WHOLE: bool = true;
+const COLUMNS: bool = false;
+
+/// All layers but an odd first one. Depth first, for the cache: each node is split just before its
+/// first tile is. The results are narrow.
+#[inline(always)]
+fn forward_layers<L: Lanes, const IS_WHOLE: bool>(
+    lanes: L,
+    twiddles: &[TileTwiddles],
+    blocks: &mut [Block],
+) {
+    let tiles = blocks.len() / LANES;
+    for tile in 0..tiles {
+        for level in (1..=tiles.ilog2().min(tile.trailing_zeros()) / 2).rev() {
+            let node = &mut blocks[tile * LANES..][..LANES << (2 * level)];
+            if level % 2 == 0 {
+                quarters::<L, true>(lanes, twiddles, tile >> (2 * level), node, true);
+            } else {
+                quarters::<L, true>(lanes, twiddles, tile >> (2 * level), node, false);
             }
         }
+        let blocks = &mut blocks[tile * LANES..][..LANES];
+        let mut values = [lanes.zero(); LANES];
+        for i in 0..LANES {
+            values[i] = lanes.load(blocks[i].0);
+        }
+        let upper = upper_twiddles(lanes, twiddles, tile);
+        eighths::<L, true>(lanes, &mut values, upper, [true, false, false]);
+        if IS_WHOLE {
+            prefetch(lanes, twiddles, tile);
+            values = lanes.transpose(values);
+            let lower = lower_twiddles(lanes, &twiddles[tile]);
+            eighths::<L, true>(lanes, &mut values, lower, [false; 3]);
+        }
+        for i in 0..LANES {
+            blocks[i].0 = lanes.store(lanes.narrow(values[i]));
+        }
+    }
+}
+
+/// The way back, from narrow values to wide ones.
+#[inline(always)]
+fn backward_layers<L: Lanes, const IS_WHOLE: bool>(
+    lanes: L,
+    twiddles: &[TileTwiddles],
+    blocks: &mut [Block],
+) {
+    let tiles = blocks.len() / LANES;
+    for tile in 0..tiles {
+        let mut values = [lanes.zero(); LANES];
+        for (value, block) in values.iter_mut().zip(&blocks[tile * LANES..][..LANES]) {
+            *value = lanes.load(block.0);
+        }
+        if IS_WHOLE {
+            prefetch(lanes, twiddles, tile);
+            let lower = lower_twiddles(lanes, &twiddles[tile]);
+            eighths::<L, false>(lanes, &mut values, lower, [false, true, false]);
+            values = lanes.transpose(values);
+        }
+        let upper = upper_twiddles(lanes, twiddles, tile);
+        eighths::<L, false>(lanes, &mut values, upper, [true, false, true]);
+        for (block, value) in blocks[tile * LANES..][..LANES].iter_mut().zip(values) {
+            block.0 = lanes.store(value);
+        }
+        for level in 1..=tiles.ilog2().min(tile.trailing_ones()) / 2 {
+            let node = tile >> (2 * level);
+            let length = LANES << (2 * level);
+            let blocks = &mut blocks[node * length..][..length];
+            quarters::<L, false>(lanes, twiddles, node, blocks, true);
+        }
+    }
+    if tiles.ilog2() % 2 == 1 {
+        halves(lanes, blocks);
+    }
+}
+
+struct ForwardColumns<'a> {
+    twiddles: &'a [TileTwiddles],
+    blocks: &'a mut [Block],
+}
+
+impl Job for ForwardColumns<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<L: Lanes>(self, lanes: L) {
+        if (self.blocks.len() / LANES).ilog2() % 2 == 1 {
+            halves(lanes, self.blocks);
+        }
+        forward_layers::<L, COLUMNS>(lanes, self.twiddles, self.blocks);
     }
 }
 
@@ -349,73 +437,93 @@ fn pointwise<L: Lanes, const N: usize>(
     }
 }
 
+#[inline(always)]
+fn sum_of_products<L: Lanes>(lanes: L, pairs: &[[&[Block]; 2]], blocks: &mut [Block]) {
+    for (index, pairs) in pairs.chunks(FEW_PRODUCTS).enumerate() {
+        match pairs.len() {
+            1 => pointwise::<L, 1>(lanes, pairs, index > 0, blocks),
+            2 => pointwise::<L, 2>(lanes, pairs, index > 0, blocks),
+            3 => pointwise::<L, 3>(lanes, pairs, index > 0, blocks),
+            4 => pointwise::<L, 4>(lanes, pairs, index > 0, blocks),
+            5 => pointwise::<L, 5>(lanes, pairs, index > 0, blocks),
+            _ => pointwise::<L, FEW_PRODUCTS>(lanes, pairs, index > 0, blocks),
+        }
+    }
+}
+
+/// The coefficients from x^`first` on, from a transform that has a spare block at each end. Those
+/// let the output be read backwards in whole vectors.
+#[inline(always)]
+fn coefficients<L: Lanes>(
+    lanes: L,
+    twiddles: &[TileTwiddles],
+    scale: &StoredFactor,
+    padded: &mut [Block],
+    first: usize,
+    output: &mut [u64],
+) {
+    let blocks = padded.len() - 2;
+    backward_layers::<L, WHOLE>(lanes, twiddles, &mut padded[1..=blocks]);
+    padded[blocks + 1] = padded[1];
+    let scale = lanes.load_factor(scale);
+    let reversed: &[u64] = bytemuck::cast_slice(padded);
+    let (_, runs) = reversed[..=(blocks + 1) * LANES - first].as_rchunks::<LANES>();
+    for (output, run) in output.chunks_mut(LANES).zip(runs.iter().rev()) {
+        let mut residues = lanes.export(lanes.mul(lanes.load(*run), scale));
+        residues.reverse();
+        write(residues, output);
+    }
+}
+
 impl Job for Products<'_> {
     type Output = ();
 
     #[inline(always)]
     fn run<L: Lanes>(self, lanes: L) {
-        let twiddles = &self.plan.tables.twiddles[..];
-        let size = self.pairs[0][0].len() * LANES;
-        let layers = (size / TILE).ilog2();
-        // A spare block at each end lets the output be read backwards in whole vectors.
-        let mut scratch = Scratch::new(size / LANES + 2);
-        let blocks = &mut scratch[1..=size / LANES];
-        for (index, pairs) in self.pairs.chunks(FEW_PRODUCTS).enumerate() {
-            match pairs.len() {
-                1 => pointwise::<L, 1>(lanes, pairs, index > 0, blocks),
-                2 => pointwise::<L, 2>(lanes, pairs, index > 0, blocks),
-                3 => pointwise::<L, 3>(lanes, pairs, index > 0, blocks),
-                4 => pointwise::<L, 4>(lanes, pairs, index > 0, blocks),
-                5 => pointwise::<L, 5>(lanes, pairs, index > 0, blocks),
-                _ => pointwise::<L, FEW_PRODUCTS>(lanes, pairs, index > 0, blocks),
-            }
-        }
-        for tile in 0..size / TILE {
-            prefetch(lanes, twiddles, tile);
-            let mut values = [lanes.zero(); LANES];
-            for (value, block) in values.iter_mut().zip(&blocks[tile * LANES..][..LANES]) {
-                *value = lanes.load(block.0);
-            }
-            eighths::<L, false>(
-                lanes,
-                &mut values,
-                lower_twiddles(lanes, &twiddles[tile]),
-                [false, true, false],
-            );
-            values = lanes.transpose(values);
-            eighths::<L, false>(
-                lanes,
-                &mut values,
-                upper_twiddles(lanes, twiddles, tile),
-                [true, false, true],
-            );
-            for (block, value) in blocks[tile * LANES..][..LANES].iter_mut().zip(values) {
-                block.0 = lanes.store(value);
-            }
-            for level in 1..=layers.min(tile.trailing_ones()) / 2 {
-                let node = tile >> (2 * level);
-                let length = LANES << (2 * level);
-                quarters::<L, false>(
-                    lanes,
-                    twiddles,
-                    node,
-                    &mut blocks[node * length..][..length],
-                    true,
-                );
-            }
-        }
-        if layers % 2 == 1 {
-            halves(lanes, blocks);
-        }
-        scratch[size / LANES + 1] = scratch[1];
+        let Tables { twiddles, scales } = &self.plan.tables;
+        let blocks = self.pairs[0][0].len();
+        let mut scratch = Scratch::new(blocks + 2);
+        sum_of_products(lanes, self.pairs, &mut scratch[1..=blocks]);
+        let scale = &scales[(blocks * LANES).ilog2() as usize];
+        coefficients(lanes, twiddles, scale, &mut scratch, self.first, self.output);
+    }
+}
 
-        let scale = lanes.load_factor(&self.plan.tables.scales[size.ilog2() as usize]);
-        let reversed: &[u64] = bytemuck::cast_slice(&scratch);
-        let (_, runs) = reversed[..=LANES + size - self.first].as_rchunks::<LANES>();
-        for (output, run) in self.output.chunks_mut(LANES).zip(runs.iter().rev()) {
-            let mut residues = lanes.export(lanes.mul(lanes.load(*run), scale));
-            residues.reverse();
-            write(residues, output);
+struct ColumnProducts<'a> {
+    twiddles: &'a [TileTwiddles],
+    pairs: &'a [[&'a [Block]; 2]],
+    blocks: &'a mut [Block],
+}
+
+impl Job for ColumnProducts<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<L: Lanes>(self, lanes: L) {
+        sum_of_products(lanes, self.pairs, self.blocks);
+        backward_layers::<L, COLUMNS>(lanes, self.twiddles, self.blocks);
+    }
+}
+
+struct RowCoefficients<'a> {
+    tables: &'a Tables,
+    height: usize,
+    padded: &'a mut [Block],
+    first: usize,
+    output: &'a mut [u64],
+}
+
+impl Job for RowCoefficients<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<L: Lanes>(self, lanes: L) {
+        let Self { tables, height, padded, first, output } = self;
+        let blocks = padded.len() - 2;
+        for block in &mut padded[1..=blocks] {
+            block.0 = lanes.store(lanes.narrow(lanes.load(block.0)));
         }
+        let scale = &tables.scales[(blocks * LANES * height).ilog2() as usize];
+        coefficients(lanes, &tables.twiddles, scale, padded, first, output);
     }
 }

@@ -73,9 +73,18 @@ impl Job for Reduce<'_, '_> {
     fn run<L: Lanes>(mut self, lanes: L) {
         let mut imported = [[0; LANES]; SEGMENT / LANES];
         for first in (0..self.numbers.len()).step_by(LANES) {
+            let mut sums = [lanes.empty_sum(); LANES];
+            for (at, sum) in (first..self.numbers.len()).zip(&mut sums) {
+                *sum = self.sum(lanes, at, &mut imported);
+            }
+            // A total is one long chain of instructions. Side by side, they hide each other's waits.
             let mut residues = [lanes.zero(); LANES];
-            for (at, residue) in (first..self.numbers.len()).zip(&mut residues) {
-                *residue = lanes.load(lanes.export(self.residue(lanes, at, &mut imported)));
+            for (residue, sum) in residues.iter_mut().zip(sums) {
+                *residue = lanes.total(sum);
+            }
+            for (residue, number) in residues.iter_mut().zip(&self.numbers[first..]) {
+                let signed = if number.negative { lanes.neg(*residue) } else { *residue };
+                *residue = lanes.load(lanes.export(signed));
             }
             for (row, column) in self.rows.iter_mut().zip(lanes.transpose(residues)) {
                 write(lanes.store(column), &mut row[first..self.numbers.len()]);
@@ -85,13 +94,13 @@ impl Job for Reduce<'_, '_> {
 }
 
 impl Reduce<'_, '_> {
-    /// Horner's rule over the segments. `imported` is room for one in the kernel's form.
+    /// The magnitude, by Horner's rule over the segments. `imported` is room for one in the kernel's form.
     #[inline(always)]
-    fn residue<L: Lanes>(&self, lanes: L, at: usize, imported: &mut [Words]) -> L::Value {
-        let Limbs { magnitude, negative } = self.numbers[at];
+    fn sum<L: Lanes>(&self, lanes: L, at: usize, imported: &mut [Words]) -> L::Sum {
+        let magnitude = self.numbers[at].magnitude;
         let later = self.numbers.get(at + 1 + (LOOKAHEAD >> (magnitude.len() | 1).ilog2()));
         let later = later.map_or(magnitude, |later| later.magnitude).as_ptr();
-        let mut value = lanes.zero();
+        let mut sum = lanes.empty_sum();
         for index in (0..magnitude.len().div_ceil(SEGMENT)).rev() {
             let start = index * SEGMENT;
             let segment = &magnitude[start..magnitude.len().min(start + SEGMENT)];
@@ -106,12 +115,13 @@ impl Reduce<'_, '_> {
             let imported = imported.as_flattened_mut();
             let last = segment.len().saturating_sub(LANES);
             write(lanes.store(lanes.import(padded(segment, last))), &mut imported[last..]);
-            let mut sum = lanes.dot(&imported[..segment.len()], self.powers);
+            let higher = sum;
+            sum = lanes.dot(&imported[..segment.len()], self.powers);
             if start + SEGMENT < magnitude.len() {
-                sum = lanes.accumulate(sum, value, lanes.load(self.powers[SEGMENT].0));
+                let shift = lanes.load(self.powers[SEGMENT].0);
+                sum = lanes.accumulate(sum, lanes.total(higher), shift);
             }
-            value = lanes.total(sum);
         }
-        if negative { lanes.neg(value) } else { value }
+        sum
     }
 }

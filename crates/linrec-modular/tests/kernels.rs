@@ -40,6 +40,38 @@ fn plain_product(modulus: Modulus, a: &[u64], b: &[u64]) -> Vec<u64> {
 }
 
 #[test]
+fn a_row_filter_is_the_plain_convolution() {
+    let mut rng = Rng::with_seed(9);
+    let prime = deep_primes().next().unwrap();
+    for (degree, taps, width) in [(0, 1, 64), (3, 63, 64), (40, 5, 128), (170, 2, 64), (700, 1, 64)]
+    {
+        let shape = Shape { degree, taps, width };
+        let count = degree + rng.usize(1..70);
+        let live = rng.usize(..=count / 2)..rng.usize(count / 2..=count);
+        let polynomial: Vec<_> = (0..=degree).map(|_| residues(&mut rng, *prime, taps)).collect();
+        let sequence: Vec<_> = (0..count).map(|_| residues(&mut rng, *prime, width)).collect();
+        let plain = |k: usize, place: usize| {
+            let rows = (0..=degree).filter(|j| live.contains(&(k - j)));
+            let cells = rows.flat_map(|j| (0..taps).map(move |i| (j, i)));
+            dot(*prime, cells.map(|(j, i)| (polynomial[j][i], sequence[k - j][place - i])))
+        };
+        let sum = |k: usize| (taps - 1..width).map(|place| plain(k, place)).collect::<Vec<_>>();
+        let expected: Vec<_> = (degree..count).map(sum).collect();
+        for kernel in Kernel::available() {
+            let mut sheet = shape.sheet(count);
+            let fill = |j: usize, row: &mut [u64]| row.copy_from_slice(&polynomial[j]);
+            let filter = RowFilter::new(kernel, prime, shape, fill, &mut sheet);
+            let fill = |k: usize, row: &mut [u64]| row.copy_from_slice(&sequence[k]);
+            let take = |state: &mut Vec<u64>, sum: &[u64]| *state = sum.to_vec();
+            let mut found = vec![Vec::new(); count - degree];
+            let sums = Sums { first: degree, states: &mut found, take };
+            filter.apply(&Rows { live: live.clone(), fill }, sums, &mut sheet);
+            assert!(found == expected, "{kernel}, {shape:?}");
+        }
+    }
+}
+
+#[test]
 fn scalar_arithmetic_matches_wide_integers() {
     let mut rng = Rng::with_seed(1);
     for modulus in test_moduli() {

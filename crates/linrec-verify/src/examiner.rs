@@ -5,8 +5,9 @@
 //! normal modulo a prime is normal over the rationals.
 
 use linrec_context::{Context, Interruption};
-use linrec_integer::{Number, big};
+use linrec_integer::{Integer, Number, Radix, big};
 use num_bigint::BigInt;
+use num_traits::One;
 use rayon::prelude::*;
 
 use crate::{Relation, first_failure};
@@ -62,12 +63,18 @@ impl Examiner<'_> {
         denominator: &BigInt,
         context: &Context,
     ) -> Result<Finding, Interruption> {
-        let leading = rayon::iter::once(Number::from(-denominator));
-        let polynomial: Vec<Number> =
-            leading.chain(numerators.par_iter().map(Number::from)).collect();
+        // The check works in the terms' radix, which is most likely that of the output too.
+        let radix = Radix::of(self.terms.iter().map(Number::numerator));
+        let number = |value: &BigInt| Number::from(Integer::of(value, radix));
+        let leading = rayon::iter::once(number(&-denominator));
+        let mut polynomial: Vec<Number> =
+            leading.chain(numerators.par_iter().map(number)).collect();
         let Some(failure) =
             first_failure(Relation { polynomial: &polynomial, targets: &[] }, self.terms, context)?
         else {
+            if denominator.is_one() {
+                return Ok(Finding::Settled(Fit::Recurrence(polynomial.split_off(1))));
+            }
             let coefficient =
                 |numerator: &BigInt| Number::from(big::ratio(numerator.clone(), denominator));
             return Ok(Finding::Settled(Fit::Recurrence(

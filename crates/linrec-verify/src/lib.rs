@@ -7,16 +7,20 @@ mod descent;
 pub mod equations;
 mod examiner;
 pub mod holonomic;
-mod products;
 pub mod proof;
 pub mod relations;
 pub mod ring;
+mod sums;
 
 pub use descent::memory;
 pub use examiner::{Examiner, Finding, Fit};
 use linrec_context::{Context, Interruption};
 use linrec_integer::{Number, common_denominator, residues_modulo, scaled};
 use linrec_modular::{Filter, Kernel, Prime, primes};
+
+/// For each limb of the terms, the descent takes time in proportion to the widest coefficient, and
+/// the sums take about the same at any width. This is where they cross, as measured with AVX2.
+const WIDE_BITS: u64 = 3000;
 
 /// The claim that Σ q\[j\]·a\[k − j\] = target\[k − d\] for every k ≥ d, where q has d + 1 entries.
 #[derive(Debug)]
@@ -37,8 +41,8 @@ impl<T> Copy for Relation<'_, T> {}
 
 /// The least k at which the terms break the relation, over the rationals. Runs on all threads.
 ///
-/// For integers, time is about the terms' total size times the widest coefficient's, and memory
-/// about the count of terms times the widest coefficient.
+/// For integers, time is nearly linear in the terms' total size, and memory is about the count of
+/// terms times the widest coefficient, or up to ten times that.
 pub fn first_failure(
     relation: Relation<'_, Number>,
     mut terms: &[Number],
@@ -56,8 +60,8 @@ pub fn first_failure(
     let polynomial = scaled(relation.polynomial, &relation_scale);
     let targets = scaled(relation.targets, &(relation_scale * &term_scale));
     let relation = Relation { polynomial: &polynomial, targets: &targets };
-    let check =
-        if products::suits(relation) { products::first_failure } else { descent::first_failure };
+    let is_wide = polynomial.iter().any(|coefficient| coefficient.max_bits() > WIDE_BITS);
+    let check = if is_wide { sums::first_failure } else { descent::first_failure };
     Ok(check(relation, &scaled(terms, &term_scale), context)?.or(known_failure))
 }
 

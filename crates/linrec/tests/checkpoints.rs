@@ -35,14 +35,20 @@ fn run(job: &str, folder: &Path, stage: Stage, cancel_at: u64) -> (Result<Recurr
     let solution = match job {
         "matrix" => prove(solver),
         "modulus" => prove(solver.modulus(1_000_000_007)),
+        // 7^2000 is wide enough for the other check.
+        "wide" => solver.find(&Sequence::new((30..39).map(|n| BigInt::from(7).pow(2000 * n)))),
         _ => solver.find(&Sequence::new((0..9).map(|n| BigInt::from(7).pow(6000 + n)))),
     };
     (solution.map(Solution::into_recurrence), reports.load(Relaxed))
 }
 
 /// `solving` is the count of reports of a whole search, where it differs from today's.
-fn assert_resumes(solving: Option<u64>, prepare: impl Fn(&str, Stage, u64, &Path)) {
-    for (job, stage, cancel_at) in CASES {
+fn assert_resumes(
+    cases: &[(&str, Stage, u64)],
+    solving: Option<u64>,
+    prepare: impl Fn(&str, Stage, u64, &Path),
+) {
+    for &(job, stage, cancel_at) in cases {
         let fresh = tempfile::tempdir().unwrap();
         let resumed = tempfile::tempdir().unwrap();
         let (expected, all_reports) = run(job, fresh.path(), stage, 0);
@@ -73,16 +79,17 @@ fn copy_sample(version: &str) -> impl Fn(&str, Stage, u64, &Path) {
 
 #[test]
 fn cancelling_loses_no_step() {
-    assert_resumes(None, cancel);
+    assert_resumes(&CASES, None, cancel);
+    assert_resumes(&[("wide", Stage::Checking, 5)], None, cancel);
 }
 
 /// Its one projection needs 2L steps, and some to spare.
 #[test]
 fn checkpoints_of_version_1_resume() {
-    assert_resumes(Some(2 * 67 + 32), copy_sample("1"));
+    assert_resumes(&CASES, Some(2 * 67 + 32), copy_sample("1"));
 }
 
 #[test]
 fn checkpoints_of_version_2_resume() {
-    assert_resumes(None, copy_sample("2"));
+    assert_resumes(&CASES, None, copy_sample("2"));
 }

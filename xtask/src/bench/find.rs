@@ -14,12 +14,15 @@ use crate::{expand, paper, workspace};
 
 const THREAD_COUNT: &str = "2";
 
-/// Too large to be kept as a fixture.
-const HUGE_INPUT: &str = "grid-13";
+/// Too large to be kept as fixtures.
+const HUGE_INPUTS: [&str; 2] = ["grid-13", "cylinder-15"];
+
+/// How much more time `verify` may take for each byte than on grid-12.
+const NEARLY_FLAT: f64 = 1.5;
 
 const A_THIRD: Option<MemoryLimit> = Some(MemoryLimit::Ratio(1.0 / 3.0));
 const IFMA_TARGET: Target = Target { speedup: 10.0, memory: A_THIRD };
-const AVX2_TARGET: Target = Target { speedup: 5.0, memory: A_THIRD };
+const AVX2_TARGET: Target = Target { speedup: 7.0, memory: A_THIRD };
 
 pub const BIG: Suite = Suite {
     name: "big",
@@ -28,10 +31,14 @@ pub const BIG: Suite = Suite {
     inputs: &["grid-12", "cylinder-14", "torus-8"],
     needs: None,
     duel: |setting, input| {
-        let target = if setting.machine.has_ifma() { IFMA_TARGET } else { AVX2_TARGET };
-        Ok(Input::load(setting, input)?.against(setting, peers::portable()?, target))
+        Ok(Input::load(setting, input)?.against(setting, peers::portable()?, target(setting)))
     },
 };
+
+/// It holds against each build of the peer, and so against the faster and the leaner.
+fn target(setting: &Setting) -> Target {
+    if setting.machine.has_ifma() { IFMA_TARGET } else { AVX2_TARGET }
+}
 
 pub const BIG_AVX2: Suite = Suite {
     name: "avx2",
@@ -51,21 +58,38 @@ pub const NATIVE: Suite = Suite {
     name: "native",
     title: "The big inputs against `peer-native ntl` (FLINT built for this CPU), two threads each",
     duel: |setting, input| {
-        Ok(Input::load(setting, input)?.against(setting, peers::native()?, Target::speedup(7.0)))
+        Ok(Input::load(setting, input)?.against(setting, peers::native()?, target(setting)))
     },
     ..BIG
 };
 
 pub const HUGE: Suite = Suite {
     name: "huge",
-    title: "A file of 154 MB against `peer ntl` (portable FLINT), two threads each",
-    inputs: &[HUGE_INPUT],
-    duel: |setting, input| {
-        let input = Input::load(setting, input)?;
-        let memory = Some(MemoryLimit::Bytes(input.file.metadata()?.len() as f64));
-        Ok(input.against(setting, peers::portable()?, Target { speedup: 10.0, memory }))
-    },
+    title: "The huge inputs against `peer ntl` (portable FLINT), two threads each",
+    inputs: &HUGE_INPUTS,
     ..BIG
+};
+
+pub const HUGE_NATIVE: Suite = Suite {
+    name: "huge-native",
+    title: "The huge inputs against `peer-native ntl` (FLINT built for this CPU), two threads each",
+    inputs: &HUGE_INPUTS,
+    ..NATIVE
+};
+
+pub const VERIFY: Suite = Suite {
+    name: "verify",
+    title: "`verify` on each input against grid-12; the target is a time for each byte within 1.5 times",
+    contenders: ["this input", "grid-12"],
+    inputs: &["torus-8", HUGE_INPUTS[0], HUGE_INPUTS[1]],
+    needs: None,
+    duel: |setting, input| {
+        let own = Input::load(setting, input)?;
+        let small = Input::load(setting, "grid-12")?;
+        let share = small.file.metadata()?.len() as f64 / own.file.metadata()?.len() as f64;
+        let target = Some(Target::speedup(share / NEARLY_FLAT));
+        Ok(Duel { ours: own.verify(setting)?, rival: small.verify(setting)?, target })
+    },
 };
 
 pub const PAPER: Suite = Suite {
@@ -82,7 +106,7 @@ pub const THREADS: Suite = Suite {
     name: "threads",
     title: "Two threads against one",
     contenders: ["two threads", "one thread"],
-    inputs: &["grid-12", HUGE_INPUT],
+    inputs: &["grid-12", HUGE_INPUTS[0]],
     needs: None,
     duel: |setting, input| {
         let input = Input::load(setting, input)?;
@@ -99,7 +123,7 @@ struct Input {
 
 impl Input {
     fn load(setting: &Setting, name: &str) -> Result<Self> {
-        if name == HUGE_INPUT {
+        if HUGE_INPUTS.contains(&name) {
             return Self::from_family(setting, name);
         }
         let answer = Fixture::load(name)?;
@@ -132,6 +156,19 @@ impl Input {
             .args(["--format", "coefficients", "--quiet", "--threads", threads])
             .env_remove(KERNEL_VARIABLE);
         Contender::printing(command, self.answer.coefficients())
+    }
+
+    /// Checks the result that `find` gives for the file, which is stored beside it once.
+    fn verify(&self, setting: &Setting) -> Result<Contender> {
+        let result = self.file.with_extension("found.json");
+        if !workspace::is_fresh(&result, &self.file) {
+            let mut find = setting.linrec.command(["find", "--format", "json"]);
+            workspace::write(&result, &output_of(find.arg(&self.file), 0)?)?;
+        }
+        let mut command = setting.linrec.command(["verify", "--quiet", "--threads", THREAD_COUNT]);
+        command.arg(result).arg(&self.file).env_remove(KERNEL_VARIABLE);
+        let count = expand::term_count(&self.answer);
+        Ok(Contender::printing(command, vec![format!("verified: all {count} terms agree")]))
     }
 
     /// A peer prints the minimal polynomial, ascending: the denominator, padded to degree L, reversed.

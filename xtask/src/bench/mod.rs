@@ -26,6 +26,8 @@ const SUITES: &[Suite] = &[
     find::BIG_AVX2,
     find::NATIVE,
     find::HUGE,
+    find::HUGE_NATIVE,
+    find::VERIFY,
     find::PAPER,
     find::THREADS,
     residues::RESIDUES,

@@ -9,8 +9,8 @@ use num_traits::{Signed, ToPrimitive};
 use rayon::prelude::*;
 
 use crate::circuit::{Arithmetic, Circuit};
-use crate::workspace::Workspace;
 use crate::{Entry, Machine, Rows};
+use linrec_modular::Workspace;
 
 /// The sizes of a row's entries, with those of the vectors, must sum below this.
 const MAX_GROWTH: u64 = 1 << 28;

@@ -4,6 +4,13 @@
 pub(crate) mod avx2;
 #[cfg(all(target_arch = "x86_64", not(linrec_portable)))]
 pub(crate) mod avx512;
+#[cfg(all(
+    any(target_arch = "x86_64", all(target_arch = "aarch64", target_feature = "neon")),
+    not(linrec_portable)
+))]
+mod float;
+#[cfg(all(target_arch = "aarch64", target_feature = "neon", not(linrec_portable)))]
+mod neon;
 mod portable;
 
 use bytemuck::{Pod, Zeroable};
@@ -200,9 +207,11 @@ pub struct Moduli {
 enum Backend {
     Portable,
     #[cfg(all(target_arch = "x86_64", not(linrec_portable)))]
-    Avx2(Box<avx2::Avx2>),
+    Avx2(Box<float::Float<avx2::Avx2>>),
     #[cfg(all(target_arch = "x86_64", not(linrec_portable)))]
     Avx512(Box<avx512::Avx512>),
+    #[cfg(all(target_arch = "aarch64", target_feature = "neon", not(linrec_portable)))]
+    Neon(Box<float::Float<neon::Neon>>),
 }
 
 impl Moduli {
@@ -217,9 +226,11 @@ impl Moduli {
         let backend = match kernel.0 {
             InstructionSet::Portable => Backend::Portable,
             #[cfg(all(target_arch = "x86_64", not(linrec_portable)))]
-            InstructionSet::Avx2 => Backend::Avx2(Box::new(avx2::Avx2::new(&moduli))),
+            InstructionSet::Avx2 => Backend::Avx2(Box::new(avx2::lanes(&moduli))),
             #[cfg(all(target_arch = "x86_64", not(linrec_portable)))]
             InstructionSet::Avx512 => Backend::Avx512(Box::new(avx512::Avx512::new(&moduli))),
+            #[cfg(all(target_arch = "aarch64", target_feature = "neon", not(linrec_portable)))]
+            InstructionSet::Neon => Backend::Neon(Box::new(neon::lanes(&moduli))),
         };
         Self { moduli, backend }
     }
@@ -254,9 +265,11 @@ impl Moduli {
         match &self.backend {
             Backend::Portable => portable::run(&self.moduli, job),
             #[cfg(all(target_arch = "x86_64", not(linrec_portable)))]
-            Backend::Avx2(lanes) => lanes.run(job),
+            Backend::Avx2(lanes) => avx2::run(lanes, job),
             #[cfg(all(target_arch = "x86_64", not(linrec_portable)))]
             Backend::Avx512(lanes) => lanes.run(job),
+            #[cfg(all(target_arch = "aarch64", target_feature = "neon", not(linrec_portable)))]
+            Backend::Neon(lanes) => neon::run(lanes, job),
         }
     }
 }

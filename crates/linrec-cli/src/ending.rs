@@ -3,7 +3,7 @@
 use std::fmt;
 
 use anyhow::Result;
-use linrec::{Answer, Growth, Kind, Reason, Recurrence};
+use linrec::{Answer, Growth, Kind, Reason, Recurrence, Solver};
 use linrec_formats::Format;
 
 use crate::Outcome;
@@ -27,10 +27,11 @@ pub fn deliver(
     match answer {
         Answer::None(none) => say(format_args!("{none}")),
         Answer::Constant(found) if found.growth == Some(Growth::NoDominantRoot) => {
-            let period = likely_period(&found.recurrence);
-            say(format_args!(
-                "for the growth of each class of n modulo {period}, add --period {period}"
-            ));
+            if let Some(period) = likely_period(&found.recurrence) {
+                say(format_args!(
+                    "for the growth of each class of n modulo {period}, add --period {period}"
+                ));
+            }
         }
         _ => {}
     }
@@ -57,11 +58,24 @@ pub fn advice(answer: &Answer) -> Option<&'static str> {
         .then_some("For a recurrence with polynomial coefficients, try `linrec holonomic`.")
 }
 
-/// The greatest step that divides every lag of the recurrence; or else 2, as for the roots ±λ.
-fn likely_period(recurrence: &Recurrence) -> usize {
+/// The greatest step that divides every lag of the recurrence, or else 2, as for the roots ±λ. A
+/// small recurrence gets the least multiple of that step, or the least period, that is seen to help.
+fn likely_period(recurrence: &Recurrence) -> Option<usize> {
+    /// Up to these, all the trials take a moment.
+    const SMALL_ORDER: usize = 40;
+    const MULTIPLES: usize = 12;
     let coefficients = recurrence.coefficients();
     let divides_every_lag = |step: &usize| {
         (1usize..).zip(coefficients).all(|(lag, c)| lag.is_multiple_of(*step) || c.is_zero())
     };
-    (2..=coefficients.len()).rev().find(divides_every_lag).unwrap_or(2)
+    let step = (1..=coefficients.len()).rev().find(divides_every_lag).unwrap_or(1);
+    if coefficients.len() > SMALL_ORDER {
+        return Some(step.max(2));
+    }
+    let solver = Solver::new();
+    let helps = |&period: &usize| {
+        let growth = solver.evaluator(recurrence).growth_by_class(period, 1);
+        growth.is_ok_and(|growth| growth.has_dominant_root())
+    };
+    (step..).step_by(step).take(MULTIPLES).find(helps)
 }

@@ -7,7 +7,12 @@ use crate::{Job, LANES, Lanes, Moduli, SUM_CAPACITY, padded, write};
 /// Weights are residues. Entries are residues or any words below 2^50; a short row ends in zeros.
 pub fn linear_combination(moduli: &Moduli, rows: &[&[u64]], weights: &[u64], output: &mut [u64]) {
     assert_eq!(rows.len(), weights.len(), "each row has a weight");
-    moduli.run(Combination { rows, weights, output });
+    match (rows, weights) {
+        (&[a, b], &[x, y]) if moduli.is_simd() => {
+            moduli.run(Pair { rows: [a, b], weights: [x, y], output })
+        }
+        _ => moduli.run(Combination { rows, weights, output }),
+    }
 }
 
 /// Sets each `values[k]` to factor·values\[k\] + added\[k\], for lanes that share one modulus.
@@ -33,6 +38,29 @@ impl Job for MultiplyAdd<'_> {
             let product = lanes.mul(lanes.import(padded(self.values, at)), factor);
             let sum = lanes.add(product, lanes.import(padded(self.added, at)));
             write(lanes.export(lanes.narrow(sum)), &mut self.values[at..]);
+        }
+    }
+}
+
+/// For two rows, two products take half as long as a sum and its total.
+struct Pair<'a> {
+    rows: [&'a [u64]; 2],
+    weights: [u64; 2],
+    output: &'a mut [u64],
+}
+
+impl Job for Pair<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<L: Lanes>(self, lanes: L) {
+        let [a, b] = self.rows;
+        let x = lanes.factor([self.weights[0]; LANES]);
+        let y = lanes.factor([self.weights[1]; LANES]);
+        for at in (0..self.output.len()).step_by(LANES) {
+            let first = lanes.mul(lanes.reduce_short(padded(a, at)), x);
+            let second = lanes.mul(lanes.reduce_short(padded(b, at)), y);
+            write(lanes.export(lanes.narrow(lanes.add(first, second))), &mut self.output[at..]);
         }
     }
 }

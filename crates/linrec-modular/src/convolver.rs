@@ -1,10 +1,20 @@
 //! Polynomial products modulo any word, with each operand transformed once.
 
+use std::cell::RefCell;
+use std::sync::{Arc, LazyLock};
+
 use crate::ntt::{Plan, TILE};
 use crate::scratch::Scratch;
 use crate::{
     Block, Kernel, LANES, Moduli, Modulus, PRIME_BITS, Prime, deep_primes, linear_combination,
 };
+
+/// Four primes hold any product of words, at any size of transform that they have.
+static BORROWED: LazyLock<Vec<Prime>> = LazyLock::new(|| deep_primes().take(4).collect());
+
+/// The plans of borrowed primes are kept at this size, which takes 115 kB for each. Beyond it,
+/// making one is a small part of using it.
+const KEPT_SIZE: usize = 1 << 13;
 
 /// Multiplies polynomials whose coefficients are residues, lowest degree first.
 ///
@@ -14,7 +24,7 @@ use crate::{
 pub struct Convolver {
     modulus: Modulus,
     max_size: usize,
-    plans: Vec<Plan>,
+    plans: Vec<Arc<Plan>>,
     lift: Option<Lift>,
 }
 
@@ -57,7 +67,7 @@ impl Convolver {
         Self {
             modulus: prime.modulus(),
             max_size,
-            plans: vec![Plan::new(kernel, prime, max_size)],
+            plans: vec![Plan::new(kernel, prime, max_size).into()],
             lift: None,
         }
     }
@@ -67,9 +77,8 @@ impl Convolver {
         let max_size = Self::size_for(max_length);
         // A coefficient sums at most MAX_PAIRS·size products of two residues.
         let bits = 2 * (modulus.get().ilog2() + 1) + (Self::MAX_PAIRS * max_size).ilog2();
-        let primes: Vec<Prime> =
-            deep_primes().take(u64::from(bits).div_ceil(PRIME_BITS) as usize).collect();
-        let plans = primes.iter().map(|&prime| Plan::new(kernel, prime, max_size)).collect();
+        let primes = &BORROWED[..u64::from(bits).div_ceil(PRIME_BITS) as usize];
+        let plans = primes.iter().map(|&prime| borrowed_plan(kernel, prime, max_size)).collect();
         Self { modulus, max_size, plans, lift: Some(Lift::new(kernel, primes, modulus)) }
     }
 
@@ -121,6 +130,29 @@ impl Convolver {
     }
 }
 
+/// Every modulus borrows the same primes, so each thread keeps their plans.
+fn borrowed_plan(kernel: Kernel, prime: Prime, max_size: usize) -> Arc<Plan> {
+    struct Kept {
+        kernel: Kernel,
+        prime: Prime,
+        plan: Arc<Plan>,
+    }
+    thread_local! {
+        static KEPT: RefCell<Vec<Kept>> = const { RefCell::new(Vec::new()) };
+    }
+    if max_size > KEPT_SIZE {
+        return Plan::new(kernel, prime, max_size).into();
+    }
+    KEPT.with_borrow_mut(|kept| {
+        if let Some(known) = kept.iter().find(|it| it.kernel == kernel && it.prime == prime) {
+            return Arc::clone(&known.plan);
+        }
+        let plan = Arc::new(Plan::new(kernel, prime, KEPT_SIZE));
+        kept.push(Kept { kernel, prime, plan: Arc::clone(&plan) });
+        plan
+    })
+}
+
 /// Garner's method: from residues modulo the borrowed primes to mixed-radix digits, and from those
 /// to a residue of the true modulus.
 #[derive(Clone, Debug)]
@@ -132,30 +164,36 @@ struct Lift {
 }
 
 impl Lift {
-    fn new(kernel: Kernel, primes: Vec<Prime>, modulus: Modulus) -> Self {
+    fn new(kernel: Kernel, primes: &[Prime], modulus: Modulus) -> Self {
         let later = 1..primes.len();
         Self {
             digit_weights: later.map(|index| digit_weights(&primes[..=index])).collect(),
             moduli: Moduli::new(kernel, &[modulus]),
-            place_values: place_values(&primes, modulus),
+            place_values: place_values(primes, modulus),
         }
     }
 
     fn combine(
         &self,
-        plans: &[Plan],
+        plans: &[Arc<Plan>],
         modulo_prime: impl Fn(usize, &mut [u64]),
         output: &mut [u64],
     ) {
-        let mut digits = vec![vec![0; output.len()]; plans.len()];
-        modulo_prime(0, &mut digits[0]);
+        let length = output.len();
+        if length == 0 {
+            return;
+        }
+        let mut scratch = Scratch::new((plans.len() * length).div_ceil(LANES));
+        let digits: &mut [u64] =
+            &mut bytemuck::cast_slice_mut(&mut scratch)[..plans.len() * length];
+        modulo_prime(0, &mut digits[..length]);
         for (index, weights) in (1..).zip(&self.digit_weights) {
             modulo_prime(index, output);
-            let (earlier, later) = digits.split_at_mut(index);
-            let rows: Vec<&[u64]> = earlier.iter().map(Vec::as_slice).chain([&*output]).collect();
-            linear_combination(&plans[index].moduli, &rows, weights, &mut later[0]);
+            let (earlier, later) = digits.split_at_mut(index * length);
+            let rows: Vec<&[u64]> = earlier.chunks(length).chain([&*output]).collect();
+            linear_combination(&plans[index].moduli, &rows, weights, &mut later[..length]);
         }
-        let rows: Vec<&[u64]> = digits.iter().map(Vec::as_slice).collect();
+        let rows: Vec<&[u64]> = digits.chunks(length).collect();
         linear_combination(&self.moduli, &rows, &self.place_values, output);
     }
 }

@@ -223,7 +223,7 @@ fn linear_combinations_match_dot_products() {
     for kernel in Kernel::available() {
         for modulus in test_moduli() {
             for (count, width) in
-                [(0, 3), (1, 16), (5, 41), (SUM_CAPACITY, 17), (2 * SUM_CAPACITY + 1, 8)]
+                [(0, 3), (1, 16), (2, 99), (5, 41), (SUM_CAPACITY, 17), (2 * SUM_CAPACITY + 1, 8)]
             {
                 let row = residues(&mut rng, Modulus::new(1 << 50), width);
                 let weights = residues(&mut rng, modulus, count);

@@ -14,7 +14,11 @@ const MAX_BYTES: u64 = 1 << 22;
 const COMMENT_MARKS: [&str; 4] = ["#", "%", "//", "```"];
 
 /// Beside white space, these stand between names. The longer come first.
-const SEPARATORS: [&str; 8] = ["<->", "->", "--", "- ", ",", ";", "|", "\u{feff}"];
+const SEPARATORS: [&str; 14] =
+    ["<->", "-->", "---", "->", "--", "- ", ": ", "→", "↔", "—", ",", ";", "|", "\u{feff}"];
+
+/// In a name without quotes, these are a mistyped apostrophe or a piece of an arrow.
+const STRAY_MARKS: [char; 6] = ['"', '“', '”', '`', '<', '>'];
 
 /// The headings of the two ends, in lower case.
 const HEADERS: [[&str; 2]; 4] =
@@ -80,7 +84,7 @@ fn text_of(source: impl Read) -> Result<String, Error> {
         return Err(Cause::GraphTooLong.into());
     }
     let text = to_text(&bytes).replace("\r\n", "\n").replace('\r', "\n");
-    Ok(text.replace(['’', '‘', '′'], "'").replace('″', "''").replace('\u{1a}', ""))
+    Ok(text.replace(['’', '‘', '′', '´'], "'").replace('″', "''").replace('\u{1a}', ""))
 }
 
 fn is_header(names: &[String]) -> bool {
@@ -88,7 +92,8 @@ fn is_header(names: &[String]) -> bool {
     HEADERS.iter().any(|header| words == header)
 }
 
-/// Two words that head columns, and name no vertex of another line, are hardly an edge.
+/// Two names that no other line has are hardly an edge if they are words that head columns; nor
+/// if they come first, and they alone are numbers, or alone are not.
 fn refuse_other_headers(lines: &[GraphLine]) -> Result<(), Error> {
     let mut uses: HashMap<&String, usize> = HashMap::new();
     for name in lines.iter().flat_map(GraphLine::names) {
@@ -96,9 +101,18 @@ fn refuse_other_headers(lines: &[GraphLine]) -> Result<(), Error> {
     }
     let is_heading = |name: &String| {
         let word = name.trim_end_matches(|c: char| c.is_ascii_digit() || c == '_').to_lowercase();
-        uses[name] == 1 && HEADINGS.split(' ').any(|heading| heading == word)
+        HEADINGS.split(' ').any(|heading| heading == word)
     };
-    let is_header = |line: &&GraphLine| line.to.is_some() && line.names().all(is_heading);
+    let is_number = |name: &String| name.trim_end_matches('\'').parse::<i64>().is_ok();
+    let is_unlike_the_rest = |name: &String| {
+        let mut others = lines[1..].iter().flat_map(GraphLine::names);
+        lines.len() > 2 && others.all(|other| is_number(other) != is_number(name))
+    };
+    let is_header = |line: &&GraphLine| {
+        let is_first = line.number == lines[0].number;
+        let heads = |name: &String| is_heading(name) || is_first && is_unlike_the_rest(name);
+        line.to.is_some() && line.names().all(|name| uses[name] == 1 && heads(name))
+    };
     match lines.iter().find(is_header).filter(|_| lines.len() > 1) {
         Some(line) => {
             let names: Vec<&str> = line.names().map(String::as_str).collect();
@@ -140,7 +154,9 @@ fn names(line: &str) -> Option<Vec<String>> {
     }
     match &names[..] {
         [only] if only.starts_with(['(', '[', '{']) && only.ends_with([')', ']', '}']) => {
-            self::names(&only[1..only.len() - 1])
+            let inner = self::names(&only[1..only.len() - 1])?;
+            let is_list_of_edges = only.starts_with('[') && inner.first()?.starts_with(['(', '[']);
+            (!is_list_of_edges).then_some(inner)
         }
         _ => Some(names),
     }
@@ -172,6 +188,7 @@ fn split_name(text: &str) -> Option<(&str, &str)> {
             '(' | '[' | '{' => return None,
             ')' | ']' | '}' => depth = depth.checked_sub(1)?,
             _ if depth == 0 && ends_name(rest) => return Some((&text[..position], rest)),
+            _ if depth == 0 && STRAY_MARKS.contains(&character) => return None,
             _ => {}
         }
     }

@@ -48,10 +48,21 @@ impl Terms {
         Self { first_index: Some(indexing.offset()), indexing: Some(indexing), ..self }
     }
 
+    /// Whether both have indices, and those differ in their step or their class modulo it.
+    pub fn is_out_of_step_with(&self, other: &Self) -> bool {
+        let class = |it: Indexing| [it.step.abs(), it.least.rem_euclid(it.step.abs())];
+        self.indexing.zip(other.indexing).is_some_and(|(own, other)| class(own) != class(other))
+    }
+
     /// One line on how the terms were read, if the first of them gets this index.
     pub fn describe(&self, offset: i64) -> String {
+        self.describe_count(self.terms.len(), offset)
+    }
+
+    /// The same after this many terms have been taken out.
+    pub fn describe_count(&self, count: usize, offset: i64) -> String {
         let form = &self.form;
-        let mut line = match self.terms.len() {
+        let mut line = match count {
             1 => format!("read 1 term, a({offset}), from {form}"),
             count => {
                 let last = i128::from(offset) + count as i128 - 1;

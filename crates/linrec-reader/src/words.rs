@@ -15,7 +15,8 @@ const FEWEST_LINES: usize = 8;
 /// So many digits always fit a word.
 const WORD_DIGITS: usize = 19;
 
-/// As [`read_terms`], for a text that is small enough to be held whole.
+/// As [`read_terms`], for a text that is small enough to be held whole. A single line of two
+/// words is an index and a term, as a job that has just started leaves it.
 pub fn read_residues(source: impl Read, options: &Options) -> Result<Terms, Error> {
     let text = options.room.read_to_end(decode(source)?)?;
     let is_plain =
@@ -35,14 +36,18 @@ fn bare_b_file(mut text: &[u8]) -> Option<Terms> {
         word(&mut text, b' ').filter(|&index| index == first + values.len() as u64)?;
         values.push(word(&mut text, b'\n')?);
     }
-    let start = values.first_chunk::<FEWEST_LINES>()?;
-    let step = start[1].wrapping_sub(start[0]);
-    if start.windows(2).all(|pair| pair[1].wrapping_sub(pair[0]) == step) {
+    if values.len() != 1 && !is_irregular(values.first_chunk()?) {
         return None;
     }
     let terms = Integer::from_each(&values).map(Number::from).collect();
     let form = "column 2 of a table indexed by column 1";
     Some(Terms::list(terms, form).indexed(Indexing { least, step: 1 }))
+}
+
+/// Whether terms that start so cannot be indices themselves.
+fn is_irregular(start: &[u64; FEWEST_LINES]) -> bool {
+    let step = start[1].wrapping_sub(start[0]);
+    start.windows(2).any(|pair| pair[1].wrapping_sub(pair[0]) != step)
 }
 
 /// Takes the digits before `end`, and that byte.

@@ -26,8 +26,7 @@ struct Node {
 
 #[derive(Debug)]
 enum Children {
-    /// The words of the product over each prime.
-    Cofactors(Vec<Vec<u64>>),
+    Cofactors(Cofactors),
     Halves(Box<[Node; 2]>),
 }
 
@@ -70,8 +69,7 @@ impl Node {
     fn new(primes: &[Prime]) -> Self {
         if primes.len() <= LEAF {
             let product: BigUint = primes.iter().map(|prime| prime.get()).product();
-            let cofactors =
-                primes.iter().map(|prime| (&product / prime.get()).to_u64_digits()).collect();
+            let cofactors = Cofactors::new(primes, &product);
             return Self { product, children: Children::Cofactors(cofactors) };
         }
         let (low, high) = primes.split_at(primes.len() / 2);
@@ -86,8 +84,8 @@ impl Node {
     fn invert_cofactors(&self, primes: &[Prime], outside: &BigUint, inverses: &mut Vec<u64>) {
         match &self.children {
             Children::Cofactors(cofactors) => {
-                inverses.extend(primes.iter().zip(cofactors).map(|(prime, cofactor)| {
-                    let inside = prime.reduce_words(cofactor.iter().copied());
+                inverses.extend(primes.iter().enumerate().map(|(index, prime)| {
+                    let inside = prime.reduce_words(cofactors.words_of(index));
                     let all = prime.mul(inside, prime.reduce_words(outside.iter_u64_digits()));
                     prime.inverse(all).expect("the primes are distinct")
                 }))
@@ -115,9 +113,7 @@ impl Node {
             Children::Cofactors(cofactors) => {
                 // The sum is below LEAF times the product: one more word holds it.
                 let mut sum = vec![0; self.product.iter_u64_digits().len() + 1];
-                for (cofactor, &digit) in cofactors.iter().zip(digits) {
-                    add_multiple(&mut sum, cofactor, digit);
-                }
+                add_multiples(&mut sum, cofactors, digits);
                 big::from_words(&sum)
             }
             Children::Halves(halves) => {
@@ -129,17 +125,46 @@ impl Node {
     }
 }
 
-fn add_multiple(sum: &mut [u64], words: &[u64], multiplier: u64) {
-    let (low, high) = sum.split_at_mut(words.len());
-    let mut carry = 0;
-    for (sum, &word) in low.iter_mut().zip(words) {
-        let wide = u128::from(word) * u128::from(multiplier) + u128::from(*sum) + u128::from(carry);
-        *sum = wide as u64;
-        carry = (wide >> 64) as u64;
+/// Σ digit·cofactor, a word at a time. Its products are independent, where one row's wait for each
+/// other's carries.
+fn add_multiples(sum: &mut [u64], cofactors: &Cofactors, digits: &[u64]) {
+    let mut columns = cofactors.words.chunks(digits.len().max(1));
+    let mut carry = 0u128;
+    for word in sum {
+        let mut total = carry;
+        let mut overflows = 0u64;
+        for (&factor, &digit) in columns.next().unwrap_or_default().iter().zip(digits) {
+            let (added, has_overflowed) =
+                total.overflowing_add(u128::from(factor) * u128::from(digit));
+            total = added;
+            overflows += u64::from(has_overflowed);
+        }
+        *word = total as u64;
+        carry = total >> 64 | u128::from(overflows) << 64;
     }
-    for sum in high {
-        let (word, carried) = sum.overflowing_add(carry);
-        *sum = word;
-        carry = carried.into();
+}
+
+/// The product of a leaf's primes over each of them.
+#[derive(Debug)]
+struct Cofactors {
+    /// The lowest word of each, then the next of each, and so on.
+    words: Vec<u64>,
+    count: usize,
+}
+
+impl Cofactors {
+    fn new(primes: &[Prime], product: &BigUint) -> Self {
+        let count = primes.len();
+        let mut words = vec![0; count * product.iter_u64_digits().len()];
+        for (index, prime) in primes.iter().enumerate() {
+            for (place, word) in (product / prime.get()).iter_u64_digits().enumerate() {
+                words[place * count + index] = word;
+            }
+        }
+        Self { words, count }
+    }
+
+    fn words_of(&self, index: usize) -> impl DoubleEndedIterator<Item = u64> {
+        self.words[index..].iter().step_by(self.count).copied()
     }
 }

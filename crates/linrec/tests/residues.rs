@@ -183,6 +183,16 @@ fn a_misnumbered_run_does_not_move_the_offset() {
 }
 
 #[test]
+fn a_first_term_that_only_a_tiny_prime_has_is_left_out() {
+    // 7, 2, 4, 8, …, which is 1, 2, 4, 8, … modulo 2.
+    let whole = Recurrence::from_numerator([2], [7, -12]);
+    let later = Recurrence::from_numerator([2], [2]).with_offset(1).unwrap();
+    let mut runs = runs(&later, &primes(&mut Rng::with_seed(10), 31..=31, 120), 6);
+    runs.push(run(&whole, 2, 0, 7));
+    assert!(is_found(&search(&runs), &later));
+}
+
+#[test]
 fn short_runs_do_not_outvote_a_long_one() {
     let numerator = [0, 0, 0, 0, 0, 0, 1];
     let late = Recurrence::from_numerator([2], numerator);

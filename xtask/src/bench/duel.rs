@@ -86,7 +86,8 @@ fn reported_seconds(messages: &str) -> Option<f64> {
 pub struct Target {
     /// The rival's time over ours must exceed this.
     pub speedup: f64,
-    pub memory: Option<MemoryLimit>,
+    /// Our peak memory must not exceed this share of the rival's.
+    pub memory: Option<f64>,
 }
 
 impl Target {
@@ -94,14 +95,6 @@ impl Target {
     pub const fn speedup(speedup: f64) -> Self {
         Self { speedup, memory: None }
     }
-}
-
-/// What our peak memory must not exceed.
-#[derive(Clone, Copy)]
-pub enum MemoryLimit {
-    /// This share of the rival's.
-    Ratio(f64),
-    Bytes(f64),
 }
 
 /// Two contenders on the same job.
@@ -170,10 +163,7 @@ impl Outcome {
     /// Whether both time and memory meet the target, if there is one.
     pub fn is_met(&self) -> Option<bool> {
         let target = self.target?;
-        let fits = |limit| match limit {
-            MemoryLimit::Ratio(ratio) => self.memory_ratio <= ratio,
-            MemoryLimit::Bytes(bytes) => self.ours.peak_bytes <= bytes,
-        };
+        let fits = |share| self.memory_ratio <= share;
         Some(self.speedup > target.speedup && target.memory.is_none_or(fits))
     }
 }
@@ -192,10 +182,9 @@ mod tests {
         let outcome = |speedup, memory| Outcome::new(&pairs, Some(Target { speedup, memory }));
         assert_eq!(Outcome::new(&pairs, None).is_met(), None);
         assert_eq!(outcome(1.0, None).speedup, 5.0);
-        assert_eq!(outcome(4.9, Some(MemoryLimit::Ratio(0.5))).is_met(), Some(true));
+        assert_eq!(outcome(4.9, Some(0.5)).is_met(), Some(true));
         assert_eq!(outcome(5.1, None).is_met(), Some(false));
-        assert_eq!(outcome(4.9, Some(MemoryLimit::Ratio(0.4))).is_met(), Some(false));
-        assert_eq!(outcome(4.9, Some(MemoryLimit::Bytes(0.9))).is_met(), Some(false));
+        assert_eq!(outcome(4.9, Some(0.4)).is_met(), Some(false));
     }
 
     #[test]

@@ -6,7 +6,7 @@ use std::process::Command;
 use anyhow::Result;
 use dashu_int::IBig;
 
-use super::duel::{Contender, Duel, MemoryLimit, Target};
+use super::duel::{Contender, Duel, Target};
 use super::{KERNEL_VARIABLE, Setting, Suite, peers};
 use crate::fixture::Fixture;
 use crate::process::output_of;
@@ -20,7 +20,7 @@ const HUGE_INPUTS: [&str; 2] = ["grid-13", "cylinder-15"];
 /// How much more time `verify` may take for each byte than on grid-12.
 const NEARLY_FLAT: f64 = 1.5;
 
-const A_THIRD: Option<MemoryLimit> = Some(MemoryLimit::Ratio(1.0 / 3.0));
+const A_THIRD: Option<f64> = Some(1.0 / 3.0);
 const IFMA_TARGET: Target = Target { speedup: 10.0, memory: A_THIRD };
 const AVX2_TARGET: Target = Target { speedup: 7.0, memory: A_THIRD };
 

@@ -4,7 +4,7 @@ use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 
-use super::duel::{Contender, Duel, MemoryLimit, Target};
+use super::duel::{Contender, Duel, Target};
 use super::{KERNEL_VARIABLE, Setting, Suite, family, peers};
 use crate::fixture::Fixture;
 use crate::linrec::Answer;
@@ -65,6 +65,6 @@ fn against_graphillion(setting: &Setting, input: &str) -> Result<Duel> {
     Ok(Duel {
         ours: Contender::new(prove(setting, input), is_same),
         rival: Contender::printing(count, vec![term.trim().to_owned()]),
-        target: Some(Target { speedup: 15.0, memory: Some(MemoryLimit::Ratio(0.1)) }),
+        target: Some(Target { speedup: 15.0, memory: Some(0.1) }),
     })
 }

@@ -1,6 +1,6 @@
 //! Writes the outcomes of duels as a Markdown table.
 
-use super::duel::{MemoryLimit, Outcome, Target};
+use super::duel::{Outcome, Target};
 use crate::measure::Cost;
 
 /// The table's first two lines.
@@ -33,10 +33,6 @@ fn time(Cost { seconds, .. }: Cost) -> String {
 }
 
 fn target(Target { speedup, memory }: Target) -> String {
-    let memory = match memory {
-        None => String::new(),
-        Some(MemoryLimit::Ratio(ratio)) => format!(", memory ≤ {ratio:.2}"),
-        Some(MemoryLimit::Bytes(bytes)) => format!(", memory ≤ {:.0} MB", bytes / 1e6),
-    };
+    let memory = memory.map(|share| format!(", memory ≤ {share:.2}")).unwrap_or_default();
     format!("> {}×{memory}", (1000.0 * speedup).round() / 1000.0)
 }

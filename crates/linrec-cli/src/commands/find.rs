@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use clap::Args;
-use linrec::{Agreement, Error, Shard};
+use linrec::{Answer, Error, Shard};
 
 use crate::console::Console;
 use crate::flags::{FormatFlag, ModulusFlag};
@@ -61,7 +61,7 @@ impl Find {
         let outcome = match solver.search(input.question()) {
             Ok(answer) => {
                 let outcome = setting.conclude(&answer, self.format.format, &meter)?;
-                answer.agreement().inspect(|agreement| say_what_follows(agreement, console));
+                say_what_follows(&answer, console);
                 outcome
             }
             Err(error @ Error::PrimeTooSmall(_)) => {
@@ -78,7 +78,16 @@ impl Find {
     }
 }
 
-fn say_what_follows(agreement: &Agreement, console: &Console) {
+/// What a stable result from residues calls for.
+fn say_what_follows(answer: &Answer, console: &Console) {
+    let (Answer::Constant(found), Some(agreement)) = (answer, answer.agreement()) else { return };
+    let offset = found.recurrence.offset();
+    if agreement.set_aside.iter().any(|run| run.fails_at < offset) {
+        console.say(format_args!(
+            "the result starts at index {offset}. Earlier terms may be right, as an exceptional \
+             start, but too few primes have them"
+        ));
+    }
     for prime in &agreement.unlucky_primes {
         console.say(format_args!(
             "the prime {prime} is unlucky: it agrees, but has a shorter recurrence, so it was set \

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail, ensure};
 use clap::Args;
-use linrec::{Answer, Error, Sequence, Solver, Verification};
+use linrec::{Answer, Error, Mismatch, Sequence, Solver, Verification};
 
 use crate::console::Meter;
 use crate::input::{TermSource, read_result};
@@ -81,7 +81,14 @@ impl Verify {
             meter.say(&format!("renumbered the terms to start at index {offset}"));
             sequence = sequence.with_offset(offset)?;
         }
-        check_terms(&answer, offset, &sequence, solver, meter)
+        let verification = check_terms(&answer, offset, &sequence, solver, meter)?;
+        if asked.is_some() && verification.mismatch().and_then(Mismatch::index) == Some(offset) {
+            meter.say(
+                "with --coefficients, --offset places the recurrence too; give terms that start \
+                 later with their indices, as in a b-file",
+            );
+        }
+        Ok(verification)
     }
 
     fn read_terms(&self, offset: i64, modulus: Option<u64>, meter: &Meter) -> Result<Sequence> {

@@ -65,6 +65,10 @@ fn mistakes_are_named() {
     assert!(found.stderr.contains("2147483629) is set aside: it differs at index 3"), "{found:?}");
     assert!(found.stderr.contains("odd: a(3) is past the prime 7"), "{found:?}");
 
+    let folder = folder.with("one", "4 37\n").with("even", "2 1\n4 37\n6 62\n");
+    let found = folder.run(&format!("{} 101=one", find(&PRIMES)));
+    assert_eq!(found.json(0)["primes_used"][0], "101");
+    folder.run(&format!("{} 101=even", find(&PRIMES))).refuses(&["even", "step"]);
     folder.run("find --residues 15=odd").refuses(&["15=odd", "not a prime"]);
     let twice = format!("{} {}={}", find(&PRIMES), PRIMES[0], PRIMES[1]);
     folder.run(&twice).refuses(&["given twice", PRIMES[0], PRIMES[1], "a(3)"]);

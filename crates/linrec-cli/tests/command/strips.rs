@@ -16,6 +16,9 @@ fn a_strip_is_proved_in_n_with_its_zeros() {
 
     let tie = folder.run("show r.json --growth 8");
     assert!(tie.exits(1).contains("no single root") && tie.stderr.contains("--period 2"));
+    assert!(
+        linrec("show --coefficients 1,-1 --initial 1,2 --growth 5").stderr.contains("--period 3")
+    );
     let growth = &folder.run("show r.json --growth 8 --period 2 --format json").json(0)["growth"];
     assert_eq!(growth["classes"][0]["root"], "3.7320508");
     assert_eq!(growth["classes"][0]["root_per_step"], "1.9318517");

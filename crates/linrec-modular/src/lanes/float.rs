@@ -151,6 +151,11 @@ impl<R: Registers> Lanes for Float<R> {
     }
 
     #[inline(always)]
+    fn reduce_short(self, words: Words) -> R::Vector {
+        self.narrow(self.import(words))
+    }
+
+    #[inline(always)]
     fn add_words(self, a: Words, b: Words) -> Words {
         self.store(self.cpu.add_bits(R::vector(a), R::vector(b)))
     }

@@ -112,6 +112,12 @@ pub trait Lanes: Copy {
     /// The plain sums of words, modulo 2^64.
     fn add_words(self, a: Words, b: Words) -> Words;
 
+    /// From words below 2^50.
+    #[inline(always)]
+    fn reduce_short(self, words: Words) -> Self::Value {
+        self.reduce(words)
+    }
+
     /// Σ word·block, for stored values of which each word stands in every lane. Two sums hide the
     /// multiplier's latency.
     #[inline(always)]
@@ -242,6 +248,10 @@ impl Moduli {
 
     pub(crate) fn suits_simd(modulus: Modulus) -> bool {
         modulus.get() % 2 == 1 && (1 << 16..1 << 50).contains(&modulus.get())
+    }
+
+    pub(crate) fn is_simd(&self) -> bool {
+        !matches!(self.backend, Backend::Portable)
     }
 
     /// Whether imported values have the same form for both.

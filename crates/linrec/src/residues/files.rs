@@ -8,6 +8,7 @@ use rayon::prelude::*;
 
 use super::Residues;
 use super::run::Run;
+use crate::sequence::checked_offset;
 use crate::{Error, Sequence};
 
 /// A file of residues.
@@ -35,11 +36,19 @@ pub struct ResiduesRead {
     pub descriptions: Vec<String>,
 }
 
-/// The terms of a file or a column, before they have their place.
+/// The residues of a file or a column, before they are aligned with the others.
 struct Column {
-    prime: u64,
-    name: String,
-    terms: Terms,
+    run: Run,
+    /// Without its numbers, which take six times as much room.
+    reading: Terms,
+}
+
+impl Column {
+    fn new(prime: u64, mut reading: Terms, name: String) -> Result<Self, Error> {
+        let sequence = Sequence::new(std::mem::take(&mut reading.terms));
+        let sequence = sequence.with_offset(reading.first_index.unwrap_or(0))?;
+        Ok(Self { run: Run::new(prime, &sequence, name)?, reading })
+    }
 }
 
 impl ResidueFile {
@@ -58,15 +67,13 @@ impl ResidueFile {
             let mut options = options.clone();
             options.modulus = Some(prime);
             let terms = read_residues(file, &options).map_err(refusal)?;
-            return Ok(vec![Column { prime, name, terms }]);
+            return Ok(vec![Column::new(prime, terms, name)?]);
         }
         let columns = read_residue_table(file, &options.room).map_err(refusal)?.into_iter();
-        let named = columns.map(|column| Column {
-            name: format!("{name}, column {}", column.number),
-            prime: column.modulus,
-            terms: column.terms,
+        let named = columns.map(|column| {
+            Column::new(column.modulus, column.terms, format!("{name}, column {}", column.number))
         });
-        Ok(named.collect())
+        named.collect()
     }
 }
 
@@ -88,37 +95,39 @@ impl Residues {
         let read: Vec<_> = files.par_iter().map(|file| file.read(options)).collect();
         let columns: Vec<Column> =
             read.into_iter().collect::<Result<Vec<_>, _>>()?.into_iter().flatten().collect();
-        let least = columns.iter().filter_map(|column| column.terms.first_index).min().unwrap_or(0);
-        let first_index = |column: &Column| {
-            let delay = column.terms.first_index.map_or(0, |own| own.saturating_sub(least));
-            offset.unwrap_or(least).saturating_add(delay)
-        };
-
-        let mut groups: BTreeMap<String, Vec<&str>> = BTreeMap::new();
-        for column in &columns {
-            groups
-                .entry(column.terms.describe(first_index(column)))
-                .or_default()
-                .push(&column.name);
+        require_one_step(&columns)?;
+        let least =
+            columns.iter().filter_map(|column| column.reading.first_index).min().unwrap_or(0);
+        let origin = checked_offset(offset.unwrap_or(least))?;
+        let mut groups: BTreeMap<String, Vec<String>> = BTreeMap::new();
+        let mut residues = Self::new();
+        for Column { mut run, reading } in columns {
+            run.offset = checked_offset(origin + reading.first_index.map_or(0, |own| own - least))?;
+            let how = reading.describe_count(run.residues.len(), run.offset);
+            groups.entry(how).or_default().push(run.name.clone());
+            residues.insert(run)?;
         }
         let descriptions = groups.iter().map(|(how, names)| described(how, names)).collect();
-
-        let run = |column: Column| {
-            let first = first_index(&column);
-            Run::new(
-                column.prime,
-                &Sequence::new(column.terms.terms).with_offset(first)?,
-                column.name,
-            )
-        };
-        let runs: Vec<_> = columns.into_par_iter().map(run).collect();
-        let mut residues = Self::new();
-        runs.into_iter().try_for_each(|run| residues.insert(run?))?;
         Ok(ResiduesRead { residues, descriptions })
     }
 }
 
-fn described(how: &str, names: &[&str]) -> String {
+/// Indices with a step are divided by it, which aligns only those of one step and one class.
+fn require_one_step(columns: &[Column]) -> Result<(), Error> {
+    let indexed = columns.iter().filter(|column| column.reading.first_index.is_some());
+    let Some(longest) = indexed.max_by_key(|column| column.run.residues.len()) else {
+        return Ok(());
+    };
+    match columns.iter().find(|column| column.reading.is_out_of_step_with(&longest.reading)) {
+        Some(other) => Err(Error::Residues(format!(
+            "the indices of {} and {} differ in their step, or lie between each other's",
+            longest.run.name, other.run.name
+        ))),
+        None => Ok(()),
+    }
+}
+
+fn described(how: &str, names: &[String]) -> String {
     match names.len() - 1 {
         0 => format!("{how}: {}", names[0]),
         others => format!("{how}: {} and {others} more", names[0]),

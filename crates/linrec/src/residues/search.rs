@@ -14,29 +14,35 @@ use rayon::prelude::*;
 use super::Residues;
 use super::evidence::Witness;
 use super::shortfall::{Attempt, reason};
-use super::verdict::{Stable, Verdict, judge};
+use super::verdict::{ORIGIN_BITS, Stable, Verdict, judge};
 use crate::{Answer, Constant, Error, NoResult, Status};
 
 /// A prime holds Berlekamp–Massey's polynomials and their transforms modulo three borrowed primes.
 const WORKING_WORDS_PER_TERM: usize = 3 * 9;
 
-/// The first indices that are tried as the result's offset. Each takes a whole search.
-const MOST_ORIGINS: usize = 3;
+/// The later indices that are tried as the result's offset. Each takes a whole search.
+const LATER_ORIGINS: usize = 2;
 
-/// The result starts with the earliest run that it fits. If the earliest of all is wrong, the
-/// others may give nothing from there, so later starts are tried too.
+/// The result starts as early as it can. If the earliest runs are wrong, or too few to show their
+/// terms, the others may give nothing from there, so later starts are tried too.
 pub(crate) fn search(residues: &Residues, context: &Context) -> Result<Answer, Error> {
-    let origins: BTreeSet<i64> = residues.runs.values().map(|run| run.offset).collect();
-    let mut first_answer = None;
-    for origin in origins.into_iter().take(MOST_ORIGINS) {
+    let runs = residues.runs.values();
+    let mut origins: BTreeSet<i64> = runs.clone().map(|run| run.offset).collect();
+    let earliest = search_from(origins.pop_first().ok_or(Error::NoTerms)?, residues, context)?;
+    if earliest.agreement().is_some() {
+        return Ok(earliest);
+    }
+    let is_seen = |&origin: &i64| {
+        runs.clone().filter(|run| run.holds(origin)).map(|run| run.bits()).sum::<f64>()
+            >= ORIGIN_BITS
+    };
+    for origin in origins.into_iter().filter(is_seen).take(LATER_ORIGINS) {
         let answer = search_from(origin, residues, context)?;
-        let starts_there = |prime: &u64| residues.runs[prime].offset == origin;
-        if answer.agreement().is_some_and(|it| it.primes_used.iter().any(starts_there)) {
+        if answer.agreement().is_some() {
             return Ok(answer);
         }
-        first_answer.get_or_insert(answer);
     }
-    first_answer.ok_or(Error::NoTerms)
+    Ok(earliest)
 }
 
 fn search_from(origin: i64, residues: &Residues, context: &Context) -> Result<Answer, Error> {

@@ -9,6 +9,9 @@ use super::evidence::Witness;
 use super::verdict::{SPARE_BITS, Verdict};
 use crate::{NoRecurrence, Reason};
 
+/// Much smaller primes are too few, and too often unlucky, to advise.
+const LEAST_ADVISED_BITS: u32 = 31;
+
 /// The residues show the length of a recurrence, but not yet its numbers.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -25,7 +28,7 @@ pub struct TooFewPrimes {
     pub offset: i64,
     /// An estimate of the further primes.
     pub more_primes: usize,
-    /// Their size in that estimate: that of the largest so far.
+    /// Their size in that estimate: that of the largest so far, or 31 bits.
     pub prime_bits: u32,
     /// The names of the runs that have enough terms, yet fit no recurrence of this length.
     pub doubtful: Vec<String>,
@@ -94,7 +97,8 @@ fn too_few_primes(witnesses: &[Witness<'_>], attempt: &Attempt, origin: i64) -> 
     let images = witnesses.iter().filter_map(|witness| witness.finding().image.as_ref());
     let images: Vec<&Image> = images.filter(|image| image.rank.length() == length).collect();
     let order_of = |image: &&Image| trimmed(image.residues[..length].to_vec()).len();
-    let largest = witnesses.iter().map(|witness| witness.run.bits()).fold(1.0, f64::max);
+    let sizes = witnesses.iter().map(|witness| witness.run.prime.get().ilog2() + 1);
+    let prime_bits = sizes.fold(LEAST_ADVISED_BITS, u32::max);
     let missing_bits = match attempt.verdict {
         Some(Verdict::Thin { missing_bits }) => missing_bits as f64,
         _ => estimated_missing_bits(&images, length),
@@ -106,8 +110,8 @@ fn too_few_primes(witnesses: &[Witness<'_>], attempt: &Attempt, origin: i64) -> 
         terms: witnesses.iter().map(Witness::terms).max().unwrap_or(0),
         terms_needed: 2 * length + 1,
         offset: origin,
-        more_primes: (missing_bits / largest).ceil() as usize,
-        prime_bits: largest as u32 + 1,
+        more_primes: (missing_bits / f64::from(prime_bits)).ceil() as usize,
+        prime_bits,
         doubtful: doubtful.map(|witness| witness.run.name.clone()).collect(),
     }
 }

@@ -16,6 +16,10 @@ use crate::{BigInt, Number, Recurrence, Solver};
 /// A stable result needs none of some primes whose product has this many bits, and more.
 pub(super) const SPARE_BITS: u64 = 48;
 
+/// The result's first term must have been seen modulo primes of this many bits: one ordinary word.
+/// Running the recurrence backwards would miss an exceptional start.
+pub(super) const ORIGIN_BITS: f64 = 29.0;
+
 /// A run that confirms a recurrence of its own may be the only one whose prime is lucky. It takes
 /// this many others to overrule it.
 const VOTES_AGAINST_A_RECURRENCE: usize = 4;
@@ -219,7 +223,9 @@ impl Court<'_> {
         let of_largest = greedy_spare(lucky.iter().rev(), &all, bound);
         let of_smallest = greedy_spare(lucky.iter(), &all, bound);
         let spare = of_largest.max(of_smallest) * unlucky.iter().product::<BigUint>();
-        lacking(spare).max(lacking(confirming.iter().product()))
+        let at_origin = self.agreeing.iter().filter(|witness| witness.run.holds(self.origin));
+        let unseen = ORIGIN_BITS - at_origin.map(|witness| witness.run.bits()).sum::<f64>();
+        lacking(spare).max(lacking(confirming.iter().product())).max(unseen.ceil() as u64)
     }
 
     fn is_unlucky(&self, witness: &Witness<'_>) -> bool {

@@ -10,12 +10,12 @@ use crate::workspace;
 
 pub const FAMILY: Suite = Suite {
     name: "family",
-    title: "`find --family` on two threads, proof included, against `baseline.py` (one core, no AVX2 code, no proof)",
+    title: "`find --family` on two threads, proof included, against `baseline.py` (one core, no proof)",
     contenders: ["linrec", "baseline"],
     inputs: &["grid-12", "cylinder-14", "kings-10", "torus-8"],
     needs: None,
     duel: |setting, input| {
-        let target = Target::speedup(10.0);
+        let target = Target::speedup(12.0);
         Ok(Duel {
             ours: linrec(setting, Fixture::load(input)?),
             rival: baseline(&Fixture::load(input)?)?,

@@ -42,6 +42,8 @@ pub(super) struct Stable {
 /// The coefficients and then the numerator, over their least common denominator.
 struct Numbers {
     integers: Vec<BigInt>,
+    /// The same again.
+    limbs: Vec<Integer>,
     denominator: BigInt,
 }
 
@@ -59,8 +61,7 @@ pub(super) fn judge(
 ) -> Result<Verdict, Interruption> {
     let length = candidate.rank.length();
     let numbers = Numbers::new(candidate);
-    let limbs: Vec<Integer> = numbers.integers.par_iter().map(Integer::from).collect();
-    let limbs: Vec<&Integer> = limbs.iter().collect();
+    let limbs: Vec<&Integer> = numbers.limbs.iter().collect();
     let compare = |group: &[Witness<'_>]| {
         context.monitor.stop.proceed()?;
         let primes: Vec<Prime> = group.iter().map(|witness| witness.run.prime).collect();
@@ -103,8 +104,10 @@ impl Numbers {
             content = big::gcd(&content, numerator.magnitude());
         }
         let content = BigInt::from(content);
-        let integers = candidate.numerators.par_iter().map(|value| value / &content).collect();
-        Self { integers, denominator: &candidate.denominator / content }
+        let integers: Vec<BigInt> =
+            candidate.numerators.par_iter().map(|value| value / &content).collect();
+        let limbs = integers.par_iter().map(Integer::from).collect();
+        Self { integers, limbs, denominator: &candidate.denominator / content }
     }
 
     /// Primes whose product exceeds this determine the numbers.
@@ -114,8 +117,11 @@ impl Numbers {
     }
 
     fn into_recurrence(self, origin: i64) -> Recurrence {
-        let number = |value| Number::from(big::ratio(value, &self.denominator));
-        let mut coefficients: Vec<Number> = self.integers.into_par_iter().map(number).collect();
+        let fraction = |value| Number::from(big::ratio(value, &self.denominator));
+        let mut coefficients: Vec<Number> = match self.denominator.is_one() {
+            true => self.limbs.into_iter().map(Number::from).collect(),
+            false => self.integers.into_par_iter().map(fraction).collect(),
+        };
         let numerator = coefficients.split_off(coefficients.len() / 2);
         Recurrence::from_numerator(coefficients, numerator).placed(origin, None)
     }

@@ -18,6 +18,7 @@
 mod carry;
 mod digits;
 mod layout;
+mod polynomial;
 
 use std::ops::Range;
 
@@ -25,7 +26,8 @@ use carry::{Carrier, Carry};
 use digits::Base;
 use linrec_context::{Context, Fingerprint, Interruption, Payload, Stage};
 use linrec_integer::{Integer, Radix};
-use linrec_modular::{Kernel, Prime, RowFilter, Rows, Shape, Sheet, Sums, Workspace};
+use linrec_modular::{Prime, RowFilter, Rows, Shape, Sheet, Sums, Workspace};
+use polynomial::Digits;
 use rayon::prelude::*;
 
 use crate::Relation;
@@ -245,34 +247,6 @@ impl<'a> Check<'a> {
                 integer.identify(add);
             }
         })
-    }
-}
-
-/// The polynomial q, in a base that is small enough for it.
-struct Digits {
-    base: Base,
-    carrier: Carrier,
-    rows: Vec<Vec<i64>>,
-}
-
-impl Digits {
-    fn new(polynomial: &[Integer], base: Base) -> Option<Self> {
-        let rows: Vec<Vec<i64>> = polynomial.par_iter().map(|q| base.balanced(q)).collect();
-        let norm = rows.iter().flatten().map(|digit| u128::from(digit.unsigned_abs())).sum();
-        let carrier = Carrier::new(base.value);
-        carrier.holds(norm).then_some(Self { base, carrier, rows })
-    }
-
-    fn filter(&self, which: usize, shape: Shape, kernel: Kernel, sheet: &mut Sheet) -> RowFilter {
-        let prime = self.carrier.primes[which];
-        let weight = self.carrier.weight(which);
-        let fill = |j: usize, taps: &mut [u64]| {
-            taps.fill(0);
-            for (tap, &digit) in taps.iter_mut().zip(&self.rows[j]) {
-                *tap = prime.mul(weight, prime.get().wrapping_add_signed(digit));
-            }
-        };
-        RowFilter::new(kernel, prime, shape, fill, sheet)
     }
 }
 

@@ -2,6 +2,7 @@
 
 use fastrand::Rng;
 use linrec_integer::big;
+use linrec_modular::Kernel;
 use num_bigint::BigInt;
 
 use super::*;

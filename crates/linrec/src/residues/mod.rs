@@ -6,6 +6,7 @@
 //! ```
 
 mod agreement;
+mod court;
 mod evidence;
 mod files;
 mod run;

@@ -12,9 +12,10 @@ use linrec_multimodular::{Batch, Candidate, Image, Memory, Problem, solve};
 use rayon::prelude::*;
 
 use super::Residues;
+use super::court::ORIGIN_BITS;
 use super::evidence::Witness;
 use super::shortfall::{Attempt, reason};
-use super::verdict::{ORIGIN_BITS, Stable, Verdict, judge};
+use super::verdict::{Stable, Verdict, judge};
 use crate::{Answer, Constant, Error, NoResult, Status};
 
 /// A prime holds Berlekamp–Massey's polynomials and their transforms modulo three borrowed primes.

@@ -5,8 +5,9 @@ use std::fmt;
 use linrec_modular::trimmed;
 use linrec_multimodular::{Image, Reconstruction};
 
+use super::court::SPARE_BITS;
 use super::evidence::Witness;
-use super::verdict::{SPARE_BITS, Verdict};
+use super::verdict::Verdict;
 use crate::{NoRecurrence, Reason};
 
 /// Much smaller primes are too few, and too often unlucky, to advise.

@@ -173,7 +173,8 @@ impl<'a, 'scope, P: Problem> Batches<'a, 'scope, P> {
 
     fn spawn(&mut self, number: usize) {
         while self.primes.len() <= number {
-            self.primes.push(self.later_primes.by_ref().take(LANES).collect());
+            let count = self.problem.primes_per_batch();
+            self.primes.push(self.later_primes.by_ref().take(count).collect());
         }
         let mut context = self.context.clone();
         context.monitor.stop.add_brake(self.brake.clone());

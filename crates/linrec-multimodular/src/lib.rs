@@ -30,9 +30,15 @@ pub trait Problem: Sync {
     /// The memory that it takes if the numbers turn out to need this many primes.
     fn memory(&self, primes: usize) -> Memory;
 
-    /// The primes, in the order of their use. Only the default ones go with a checkpoint.
+    /// The primes, in the order of their use. Only the default ones, in batches of the default
+    /// size, go with a checkpoint.
     fn primes(&self) -> Box<dyn Iterator<Item = Prime>> {
         Box::new(primes())
+    }
+
+    /// Up to eight. Smaller batches end sooner after the answer is known.
+    fn primes_per_batch(&self) -> usize {
+        LANES
     }
 
     /// The images modulo the primes of a batch, leaving out those that give none.

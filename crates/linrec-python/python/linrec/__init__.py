@@ -11,7 +11,17 @@ from ._guess import Holonomic, Relations
 from ._load import load
 from ._native import VERSION as __version__
 from ._result import Result, recurrence
-from ._search import find, find_automaton, find_family, find_file, find_matrix, find_residues, find_strip, holonomic, relations
+from ._search import (
+    find,
+    find_automaton,
+    find_family,
+    find_file,
+    find_matrix,
+    find_residues,
+    find_strip,
+    holonomic,
+    relations,
+)
 from ._worker import Progress
 
 __all__ = [

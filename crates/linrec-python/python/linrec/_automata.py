@@ -40,7 +40,9 @@ def explore(
             column = numbers.setdefault(successor, len(states))
             if column == len(states):
                 states.append(successor)
-            entries.append(Entry(row, column, ways if type(ways) is int else to_exact(ways, f"the ways from {state!r}")))
+            entries.append(
+                Entry(row, column, ways if type(ways) is int else to_exact(ways, f"the ways from {state!r}"))
+            )
         if len(states) > max_states:
             raise MemoryError(f"there are more than {max_states} states: raise max_states, unless they have no end")
         if worker.progress and row % _REPORT_EVERY == 0:

@@ -8,7 +8,7 @@ use std::fmt;
 pub struct Agreement {
     /// Every prime of which it fits each residue, ascending.
     pub primes_used: Vec<u64>,
-    /// Those of them that have a shorter recurrence of their own, and so could not help to build it.
+    /// Those of them that were tried for building it, but have a shorter recurrence of their own.
     pub unlucky_primes: Vec<u64>,
     /// The other runs.
     pub set_aside: Vec<SetAside>,

@@ -2,6 +2,7 @@
 
 use num_bigint::BigUint;
 use num_traits::{One, Zero};
+use rayon::prelude::*;
 
 use super::evidence::Witness;
 use super::{Agreement, SetAside};
@@ -17,6 +18,10 @@ pub(super) const ORIGIN_BITS: f64 = 29.0;
 /// this many others to overrule it.
 const VOTES_AGAINST_A_RECURRENCE: usize = 4;
 
+/// Spare runs are only checked, so their luck is not known. This many are solved in any case, so
+/// that a small job has all its unlucky primes named.
+const ALWAYS_SOLVED: usize = 16;
+
 struct Dissenter<'a> {
     witness: &'a Witness<'a>,
     dissent: SetAside,
@@ -26,6 +31,7 @@ struct Dissenter<'a> {
 pub(super) struct Court<'a> {
     length: usize,
     origin: i64,
+    /// By ascending primes.
     agreeing: Vec<&'a Witness<'a>>,
     dissenters: Vec<Dissenter<'a>>,
 }
@@ -62,38 +68,63 @@ impl<'a> Court<'a> {
     }
 
     /// How far the product of the spare primes is from 2^48, and so is that of the primes with
-    /// spare terms. Only a run that determines its recurrence counts, and only a lucky one builds.
+    /// spare terms. Primes whose product exceeds the bound determine the candidate.
     pub(super) fn missing_bits(&self, bound: &BigUint) -> u64 {
-        let primes = |is_wanted: &dyn Fn(&Witness<'_>) -> bool| -> Vec<u64> {
-            let wanted = self.agreeing.iter().filter(|witness| is_wanted(witness));
-            wanted.map(|witness| witness.run.prime.get()).collect()
-        };
-        let lucky = primes(&|witness| witness.finding().rank() == Some(self.length));
-        let unlucky = primes(&|witness| self.is_unlucky(witness));
-        let confirming = primes(&|witness| witness.terms() > 2 * self.length);
+        let confirming = self.agreeing.iter().filter(|witness| witness.terms() > 2 * self.length);
+        let at_origin = self.agreeing.iter().filter(|witness| witness.run.holds(self.origin));
+        let unseen = ORIGIN_BITS - at_origin.map(|witness| witness.run.bits()).sum::<f64>();
+        self.missing_spare_bits(bound).max(lacking(&product(confirming))).max(unseen.ceil() as u64)
+    }
 
-        let all: BigUint = lucky.iter().product();
-        let lacking = |product: BigUint| (SPARE_BITS + 1).saturating_sub(product.bits());
+    /// The smallest primes are tried as the spare ones first, since their runs need no solving.
+    fn missing_spare_bits(&self, bound: &BigUint) -> u64 {
+        let smallest = &self.agreeing[..self.first_builder(bound)];
+        if lacking(&product(smallest.iter().filter(|witness| self.is_whole(witness)))) == 0 {
+            return 0;
+        }
+        let lucky: Vec<_> = self.agreeing.par_iter().filter(|it| self.is_lucky(it)).collect();
+        let all = product(lucky.iter().copied());
         if all <= *bound {
             return SPARE_BITS + 1 + bound.bits() - all.bits();
         }
-        let of_largest = greedy_spare(lucky.iter().rev(), &all, bound);
-        let of_smallest = greedy_spare(lucky.iter(), &all, bound);
-        let spare = of_largest.max(of_smallest) * unlucky.iter().product::<BigUint>();
-        let at_origin = self.agreeing.iter().filter(|witness| witness.run.holds(self.origin));
-        let unseen = ORIGIN_BITS - at_origin.map(|witness| witness.run.bits()).sum::<f64>();
-        lacking(spare).max(lacking(confirming.iter().product())).max(unseen.ceil() as u64)
+        let primes = lucky.iter().map(|witness| witness.run.prime.get());
+        let of_largest = greedy_spare(primes.clone().rev(), &all, bound);
+        let of_smallest = greedy_spare(primes, &all, bound);
+        let unlucky = product(self.agreeing.iter().filter(|witness| self.is_unlucky(witness)));
+        lacking(&(of_largest.max(of_smallest) * unlucky))
+    }
+
+    /// The last place from which on the lucky primes exceed the bound, or else 0.
+    fn first_builder(&self, bound: &BigUint) -> usize {
+        let mut product = BigUint::one();
+        let completes = |witness: &&Witness<'_>| {
+            if self.is_lucky(witness) {
+                product *= witness.run.prime.get();
+            }
+            product > *bound
+        };
+        self.agreeing.iter().rposition(completes).unwrap_or(0)
+    }
+
+    /// Whether a run can help to build the candidate.
+    fn is_lucky(&self, witness: &Witness<'_>) -> bool {
+        witness.finding().rank() == Some(self.length)
+    }
+
+    /// Whether a run has enough terms to vouch for all the candidate's numbers.
+    fn is_whole(&self, witness: &Witness<'_>) -> bool {
+        witness.terms() >= 2 * self.length && witness.starts_at_origin()
     }
 
     fn is_unlucky(&self, witness: &Witness<'_>) -> bool {
-        witness.terms() >= 2 * self.length
-            && witness.starts_at_origin()
-            && witness.finding().lengths.current < self.length
+        self.is_whole(witness) && witness.finding().lengths.current < self.length
     }
 
-    pub(super) fn into_agreement(self) -> Agreement {
+    pub(super) fn into_agreement(self, bound: &BigUint) -> Agreement {
         let prime = |witness: &&Witness<'_>| witness.run.prime.get();
-        let unlucky = self.agreeing.iter().filter(|witness| self.is_unlucky(witness));
+        let first =
+            self.first_builder(bound).min(self.agreeing.len().saturating_sub(ALWAYS_SOLVED));
+        let unlucky = self.agreeing[first..].par_iter().filter(|witness| self.is_unlucky(witness));
         Agreement {
             primes_used: self.agreeing.iter().map(prime).collect(),
             unlucky_primes: unlucky.map(prime).collect(),
@@ -102,15 +133,20 @@ impl<'a> Court<'a> {
     }
 }
 
+fn product<'a>(witnesses: impl Iterator<Item = &'a &'a Witness<'a>>) -> BigUint {
+    witnesses.map(|witness| witness.run.prime.get()).product()
+}
+
+/// The bits by which a product falls short of 2^48.
+fn lacking(product: &BigUint) -> u64 {
+    (SPARE_BITS + 1).saturating_sub(product.bits())
+}
+
 /// The product of the primes that can be taken out of `all` in turn while it stays above the bound.
-fn greedy_spare<'a>(
-    primes: impl Iterator<Item = &'a u64>,
-    all: &BigUint,
-    bound: &BigUint,
-) -> BigUint {
+fn greedy_spare(primes: impl Iterator<Item = u64>, all: &BigUint, bound: &BigUint) -> BigUint {
     let room = if bound.is_zero() { all.clone() } else { (all - 1u8) / bound };
     let mut spare = BigUint::one();
-    for &prime in primes {
+    for prime in primes {
         let more = &spare * prime;
         if more <= room {
             spare = more;

@@ -54,6 +54,11 @@ impl<'a> Witness<'a> {
         self.run.offset == self.origin
     }
 
+    /// The image, if it has been computed.
+    pub(super) fn known_image(&self) -> Option<&Image> {
+        self.finding.get()?.image.as_ref()
+    }
+
     pub(super) fn finding(&self) -> &Finding {
         self.finding.get_or_init(|| {
             let mut massey = Massey::new(self.kernel, self.run.prime);
@@ -73,22 +78,38 @@ impl<'a> Witness<'a> {
         let gap = usize::try_from(self.run.offset - self.origin).ok();
         let gap = gap.filter(|&gap| gap <= GAP_PER_TERM * self.terms())?;
         let denominator = denominator(&coefficients, prime);
-        let mut terms = self.run.residues.clone();
+        let mut terms = &self.run.residues;
+        let earlier;
         if gap > 0 {
             let convolver = Convolver::for_prime(self.kernel, prime, 2 * (length + gap));
-            terms = earlier_start(&convolver, prime, &denominator, terms[..length].to_vec(), gap)?;
+            earlier =
+                earlier_start(&convolver, prime, &denominator, terms[..length].to_vec(), gap)?;
+            terms = &earlier;
         }
-        // The denominator times the terms is the numerator. Its later zeros check the recurrence.
-        terms.splice(..0, std::iter::repeat_n(0, length));
-        let mut numerator = Filter::new(self.kernel, prime, &denominator).apply(&terms);
-        assert!(numerator.drain(length..).all(|sum| sum == 0), "Berlekamp–Massey fits every term");
+        let numerator = numerator(&denominator, terms, prime, self.kernel);
+        let numerator = numerator.expect("Berlekamp–Massey fits every term");
         let residues = [coefficients, numerator].concat();
         Some(Image { prime, rank: Rank::of_length(length), residues })
     }
 }
 
+/// The first L coefficients of a denominator times the terms, if all later ones are zero: that is,
+/// if the recurrence fits the terms.
+pub(super) fn numerator(
+    denominator: &[u64],
+    terms: &[u64],
+    prime: Prime,
+    kernel: Kernel,
+) -> Option<Vec<u64>> {
+    let length = denominator.len() - 1;
+    let padded = [&vec![0; length], terms].concat();
+    let mut product = Filter::new(kernel, prime, denominator).apply(&padded);
+    let fits = product.drain(length.min(terms.len())..).all(|sum| sum == 0);
+    fits.then_some(product)
+}
+
 /// 1 − Σ c_j·xʲ.
-fn denominator(coefficients: &[u64], prime: Prime) -> Vec<u64> {
+pub(super) fn denominator(coefficients: &[u64], prime: Prime) -> Vec<u64> {
     [1].into_iter().chain(coefficients.iter().map(|&c| prime.neg(c))).collect()
 }
 

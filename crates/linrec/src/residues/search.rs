@@ -132,7 +132,11 @@ impl Problem for OfOneLength<'_> {
         batch.primes().par_iter().filter_map(image).collect()
     }
 
-    /// Every run is solved in the end, so batches that run ahead waste nothing.
+    /// Runs share no work, and a spare one is checked in a tenth of the time that solving it takes.
+    fn primes_per_batch(&self) -> usize {
+        2
+    }
+
     fn threads_per_batch(&self) -> usize {
         1
     }

@@ -9,7 +9,7 @@ use num_traits::One;
 use rayon::prelude::*;
 
 use super::court::Court;
-use super::evidence::Witness;
+use super::evidence::{Witness, denominator, numerator};
 use super::run::Run;
 use super::{Agreement, SetAside};
 use crate::{BigInt, Number, Recurrence, Solver};
@@ -71,10 +71,11 @@ pub(super) fn judge(
     if court.is_contested() {
         return Ok(Verdict::Contested);
     }
-    Ok(match court.missing_bits(&numbers.bound()) {
+    let bound = numbers.bound();
+    Ok(match court.missing_bits(&bound) {
         0 => Verdict::Stable(Box::new(Stable {
             recurrence: numbers.into_recurrence(origin),
-            agreement: court.into_agreement(),
+            agreement: court.into_agreement(&bound),
         })),
         missing_bits => Verdict::Thin { missing_bits },
     })
@@ -125,11 +126,16 @@ impl Reduced {
         Some(Self { coefficients: integers, numerator })
     }
 
-    /// Whether this is the run's own fraction, which was checked on all its terms.
-    fn is_image_of(&self, witness: &Witness<'_>) -> bool {
-        let Some(image) = &witness.finding().image else { return false };
+    /// The quick test of a run from the origin: by its own fraction, which was checked on all its
+    /// terms, or else by one product.
+    fn starts(&self, witness: &Witness<'_>, kernel: Kernel) -> bool {
         let own = self.coefficients.iter().chain(&self.numerator);
-        witness.starts_at_origin() && image.residues.iter().eq(own)
+        if witness.known_image().is_some_and(|image| image.residues.iter().eq(own)) {
+            return true;
+        }
+        let Run { prime, residues, .. } = witness.run;
+        let found = numerator(&denominator(&self.coefficients, *prime), residues, *prime, kernel);
+        found.is_some_and(|found| self.numerator.starts_with(&found))
     }
 
     /// The terms that it gives at a run's indices, however far those are. Before the origin there
@@ -158,7 +164,7 @@ fn dissent(
     origin: i64,
     kernel: Kernel,
 ) -> Option<SetAside> {
-    if reduced.as_ref().is_some_and(|it| it.is_image_of(witness)) {
+    if witness.starts_at_origin() && reduced.as_ref().is_some_and(|it| it.starts(witness, kernel)) {
         return None;
     }
     let run = witness.run;

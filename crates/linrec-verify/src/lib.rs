@@ -19,7 +19,8 @@ use linrec_integer::{Number, common_denominator, residues_modulo, scaled};
 use linrec_modular::{Filter, Kernel, Prime, primes};
 
 /// For each limb of the terms, the descent takes time in proportion to the widest coefficient, and
-/// the sums take about the same at any width. This is where they cross, as measured with AVX2.
+/// the sums take about the same at any width. With AVX2, the descent is 1.2 times as fast at 1500
+/// bits, and the sums 1.3 times at 6400. Near the crossing, the descent's smaller memory decides.
 const WIDE_BITS: u64 = 3000;
 
 /// The claim that Σ q\[j\]·a\[k − j\] = target\[k − d\] for every k ≥ d, where q has d + 1 entries.

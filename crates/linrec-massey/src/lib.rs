@@ -167,6 +167,11 @@ impl Massey {
     }
 }
 
+/// 1 − Σ c_j·xʲ, from c₁ to c_L.
+pub fn denominator(coefficients: &[u64], prime: Prime) -> Vec<u64> {
+    [1].into_iter().chain(coefficients.iter().map(|&c| prime.neg(c))).collect()
+}
+
 /// c₁ to c_`length` of a multiple of 1 − Σ c_j·xʲ, unless its constant term is zero.
 fn recurrence(prime: Prime, polynomial: &[u64], length: usize) -> Option<Vec<u64>> {
     let (&constant, rest) = polynomial.split_first()?;

@@ -161,5 +161,5 @@ fn factor_modulo(
             coefficients
         }
     };
-    Ok([1].into_iter().chain(coefficients.iter().map(|&c| prime.neg(c))).collect())
+    Ok(linrec_massey::denominator(&coefficients, prime))
 }

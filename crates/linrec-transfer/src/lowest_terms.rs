@@ -100,8 +100,7 @@ fn reduced(parts: &[Fraction<u64>], prime: Prime, kernel: Kernel) -> Fraction<u6
     let terms = convolver.series(&sum.numerator, &sum.denominator, count);
     let mut massey = Massey::new(kernel, prime);
     massey.advance(&terms);
-    let denominator: Vec<u64> =
-        [1].into_iter().chain(massey.coefficients().iter().map(|&c| prime.neg(c))).collect();
+    let denominator = linrec_massey::denominator(&massey.coefficients(), prime);
     let numerator = convolver.multiply_low(&terms, &denominator, denominator.len() - 1);
     Fraction { numerator, denominator }
 }

@@ -33,17 +33,14 @@ const CONFIRMING: Range<usize> = 32..512;
 /// The sums of one task.
 const RUN: usize = 128;
 
-/// The least k at which the relation fails. The terms that are not zero share one radix.
+/// The least k at which the relation fails. The terms are more than the degree, and those that are
+/// not zero share one radix.
 pub(crate) fn first_failure(
     relation: Relation<'_, Integer>,
     terms: &[Integer],
     context: &Context,
 ) -> Result<Option<usize>, Interruption> {
     let degree = relation.polynomial.len() - 1;
-    if terms.len() <= degree {
-        return Ok(None);
-    }
-    context.monitor.report(Stage::Checking, 0, None)?;
     let mut descent = Descent::new(relation, terms, context.kernel)?;
     let record = context.records.within(|| format!("check-{:.16}", descent.fingerprint()));
     record.load(|saved| descent.restore(saved));

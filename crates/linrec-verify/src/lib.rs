@@ -14,7 +14,7 @@ mod sums;
 
 pub use descent::memory;
 pub use examiner::{Examiner, Finding, Fit};
-use linrec_context::{Context, Interruption};
+use linrec_context::{Context, Interruption, Stage};
 use linrec_integer::{Number, common_denominator, residues_modulo, scaled};
 use linrec_modular::{Filter, Kernel, Prime, primes};
 
@@ -55,6 +55,11 @@ pub fn first_failure(
         known_failure = failure_modulo_some_prime(relation, terms, context.kernel);
         terms = &terms[..known_failure.unwrap_or(terms.len())];
     }
+
+    if terms.len() < relation.polynomial.len() {
+        return Ok(known_failure);
+    }
+    context.monitor.report(Stage::Checking, 0, None)?;
 
     let relation_scale = common_denominator(relation.polynomial.iter().chain(relation.targets));
     let term_scale = common_denominator(terms);

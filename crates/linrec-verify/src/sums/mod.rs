@@ -32,17 +32,14 @@ use rayon::prelude::*;
 
 use crate::Relation;
 
-/// The least k at which the relation fails. The terms that are not zero share one radix.
+/// The least k at which the relation fails. The terms are more than the degree, and those that are
+/// not zero share one radix.
 pub(crate) fn first_failure(
     relation: Relation<'_, Integer>,
     terms: &[Integer],
     context: &Context,
 ) -> Result<Option<usize>, Interruption> {
     let degree = relation.polynomial.len() - 1;
-    if terms.len() <= degree {
-        return Ok(None);
-    }
-    context.monitor.report(Stage::Checking, 0, None)?;
     let mut check = Check::new(relation, terms, context)?;
     let record = context.records.within(|| format!("sums-{:.16}", check.fingerprint(relation)));
     let saved = record.load(|saved| Position::decode(saved, &check));

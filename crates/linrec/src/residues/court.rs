@@ -5,6 +5,7 @@ use num_traits::{One, Zero};
 use rayon::prelude::*;
 
 use super::evidence::Witness;
+use super::run::Run;
 use super::{Agreement, SetAside};
 
 /// A stable result needs none of some primes whose product has this many bits, and more.
@@ -12,7 +13,7 @@ pub(super) const SPARE_BITS: u64 = 48;
 
 /// The result's first term must have been seen modulo primes of this many bits: one ordinary word.
 /// Running the recurrence backwards would miss an exceptional start.
-pub(super) const ORIGIN_BITS: f64 = 29.0;
+const ORIGIN_BITS: f64 = 29.0;
 
 /// A run that confirms a recurrence of its own may be the only one whose prime is lucky. It takes
 /// this many others to overrule it.
@@ -71,9 +72,8 @@ impl<'a> Court<'a> {
     /// spare terms. Primes whose product exceeds the bound determine the candidate.
     pub(super) fn missing_bits(&self, bound: &BigUint) -> u64 {
         let confirming = self.agreeing.iter().filter(|witness| witness.terms() > 2 * self.length);
-        let at_origin = self.agreeing.iter().filter(|witness| witness.run.holds(self.origin));
-        let unseen = ORIGIN_BITS - at_origin.map(|witness| witness.run.bits()).sum::<f64>();
-        self.missing_spare_bits(bound).max(lacking(&product(confirming))).max(unseen.ceil() as u64)
+        let unseen = unseen_bits(self.agreeing.iter().map(|witness| witness.run), self.origin);
+        self.missing_spare_bits(bound).max(lacking(&product(confirming))).max(unseen)
     }
 
     /// The smallest primes are tried as the spare ones first, since their runs need no solving.
@@ -135,6 +135,12 @@ impl<'a> Court<'a> {
 
 fn product<'a>(witnesses: impl Iterator<Item = &'a &'a Witness<'a>>) -> BigUint {
     witnesses.map(|witness| witness.run.prime.get()).product()
+}
+
+/// The bits by which the runs that hold an index fall short of letting a result start there.
+pub(super) fn unseen_bits<'a>(runs: impl Iterator<Item = &'a Run>, index: i64) -> u64 {
+    let seen: f64 = runs.filter(|run| run.holds(index)).map(Run::bits).sum();
+    (ORIGIN_BITS - seen).ceil() as u64
 }
 
 /// The bits by which a product falls short of 2^48.

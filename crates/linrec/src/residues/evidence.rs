@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use linrec_massey::{Lengths, Massey};
+use linrec_massey::{Lengths, Massey, denominator};
 use linrec_modular::{Convolver, Filter, Kernel, Prime};
 use linrec_multimodular::{Image, Rank};
 
@@ -106,11 +106,6 @@ pub(super) fn numerator(
     let mut product = Filter::new(kernel, prime, denominator).apply(&padded);
     let fits = product.drain(length.min(terms.len())..).all(|sum| sum == 0);
     fits.then_some(product)
-}
-
-/// 1 − Σ c_j·xʲ.
-pub(super) fn denominator(coefficients: &[u64], prime: Prime) -> Vec<u64> {
-    [1].into_iter().chain(coefficients.iter().map(|&c| prime.neg(c))).collect()
 }
 
 /// The L terms that begin `gap` places before these L. Read backwards, terms obey the reversed

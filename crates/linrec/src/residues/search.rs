@@ -12,7 +12,7 @@ use linrec_multimodular::{Batch, Candidate, Image, Memory, Problem, solve};
 use rayon::prelude::*;
 
 use super::Residues;
-use super::court::ORIGIN_BITS;
+use super::court::unseen_bits;
 use super::evidence::Witness;
 use super::shortfall::{Attempt, reason};
 use super::verdict::{Stable, Verdict, judge};
@@ -33,10 +33,7 @@ pub(crate) fn search(residues: &Residues, context: &Context) -> Result<Answer, E
     if earliest.agreement().is_some() {
         return Ok(earliest);
     }
-    let is_seen = |&origin: &i64| {
-        runs.clone().filter(|run| run.holds(origin)).map(|run| run.bits()).sum::<f64>()
-            >= ORIGIN_BITS
-    };
+    let is_seen = |&origin: &i64| unseen_bits(runs.clone(), origin) == 0;
     for origin in origins.into_iter().filter(is_seen).take(LATER_ORIGINS) {
         let answer = search_from(origin, residues, context)?;
         if answer.agreement().is_some() {

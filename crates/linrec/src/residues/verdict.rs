@@ -2,6 +2,7 @@
 
 use linrec_context::{Context, Interruption};
 use linrec_integer::{Integer, big, reduce};
+use linrec_massey::denominator;
 use linrec_modular::{Kernel, LANES, Moduli, Prime};
 use linrec_multimodular::Candidate;
 use num_bigint::BigUint;
@@ -9,7 +10,7 @@ use num_traits::One;
 use rayon::prelude::*;
 
 use super::court::Court;
-use super::evidence::{Witness, denominator, numerator};
+use super::evidence::{Witness, numerator};
 use super::run::Run;
 use super::{Agreement, SetAside};
 use crate::{BigInt, Number, Recurrence, Solver};

@@ -54,6 +54,8 @@ pub struct Progress {
     pub states: u64,
     /// The products of a transfer matrix and a vector in this stage.
     pub steps: u64,
+    /// About the bytes that the checkpoint folder will hold, or 0 while that is not known.
+    pub disk: u64,
 }
 
 impl Progress {
@@ -65,6 +67,7 @@ impl Progress {
         bits: 0,
         states: 0,
         steps: 0,
+        disk: 0,
     };
 }
 

@@ -46,6 +46,28 @@ impl Records {
         numbers
     }
 
+    /// Whether any record's name goes on from this one's with `stem`.
+    pub fn has_parts(&self, stem: &str) -> bool {
+        let prefix = self.within(|| stem.to_owned()).name;
+        self.checkpoint.as_ref().is_some_and(|checkpoint| !checkpoint.names(&prefix).is_empty())
+    }
+
+    /// Whether the record is there, whole or not.
+    pub fn exists(&self) -> bool {
+        self.checkpoint.as_ref().is_some_and(|checkpoint| checkpoint.path(&self.name).exists())
+    }
+
+    /// Fails unless the folder, with all that it holds, has room to grow to this size.
+    pub fn require_disk(&self, bytes: f64) -> Result<(), Interruption> {
+        let Some(checkpoint) = &self.checkpoint else { return Ok(()) };
+        Ok(checkpoint.require_disk(bytes)?)
+    }
+
+    /// Tells the caller of trouble with the records that the work survives.
+    pub fn warn(&self, message: &str) {
+        self.checkpoint.iter().for_each(|checkpoint| checkpoint.warn(message));
+    }
+
     /// The record, if it is there, whole, and of a form that `decode` accepts.
     pub fn load<T>(&self, decode: impl FnOnce(Payload) -> Option<T>) -> Option<T> {
         self.checkpoint.as_ref()?.load(&self.name, decode)

@@ -3,70 +3,7 @@
 use linrec_integer::big;
 use num_bigint::BigInt;
 
-/// An entry of a row that is not zero.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Entry {
-    /// Its column.
-    pub column: u32,
-    /// In an [`Automaton`], the position of its value among the weights.
-    pub weight: u32,
-}
-
-/// A sparse matrix. A row names each column at most once.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Rows {
-    ends: Vec<usize>,
-    entries: Vec<Entry>,
-}
-
-impl Rows {
-    /// Appends a row.
-    pub fn push(&mut self, row: impl IntoIterator<Item = Entry>) {
-        self.entries.extend(row);
-        self.ends.push(self.entries.len());
-    }
-
-    /// The count of rows.
-    pub fn count(&self) -> usize {
-        self.ends.len()
-    }
-
-    /// One row.
-    #[inline]
-    pub fn row(&self, index: usize) -> &[Entry] {
-        &self.entries[index.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[index]]
-    }
-
-    /// Every row in turn.
-    pub fn iter(&self) -> impl Iterator<Item = &[Entry]> {
-        (0..self.count()).map(|index| self.row(index))
-    }
-
-    /// The entries of all rows.
-    pub fn entries(&self) -> &[Entry] {
-        &self.entries
-    }
-
-    /// The transpose of a square matrix.
-    pub fn transposed(&self) -> Self {
-        // Each column's count of entries, then where it starts, and at last where it ends.
-        let mut ends = vec![0; self.count()];
-        self.entries.iter().for_each(|entry| ends[entry.column as usize] += 1);
-        let mut start = 0;
-        for end in &mut ends {
-            start += std::mem::replace(end, start);
-        }
-        let mut entries = self.entries.clone();
-        for (column, row) in (0..).zip(self.iter()) {
-            for entry in row {
-                let end = &mut ends[entry.column as usize];
-                entries[*end] = Entry { column, weight: entry.weight };
-                *end += 1;
-            }
-        }
-        Self { ends, entries }
-    }
-}
+use crate::{Entry, Rows};
 
 /// The sequence a(k) = startᵀ·Tᵏ·accept, from k = 0.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -89,11 +26,11 @@ impl Automaton {
 
     /// The entries of all factors.
     pub fn entries(&self) -> usize {
-        self.factors.iter().map(|factor| factor.entries().len()).sum()
+        self.factors.iter().map(Rows::entries).sum()
     }
 
-    /// Feeds lists of words that identify the automaton, as to a hash.
-    pub fn identify(&self, add: &mut dyn FnMut(&[u64])) {
+    /// Feeds lists of words that hold the automaton, as to a hash or a record.
+    pub fn encode(&self, add: &mut dyn FnMut(&[u64])) {
         for values in [&self.weights, &self.start, &self.accept] {
             add(&[values.len() as u64]);
             values.iter().for_each(|value| add(&big::to_signed_words(value)));
@@ -107,6 +44,41 @@ impl Automaton {
                     .collect::<Vec<_>>());
             }
         }
+    }
+
+    /// The reverse of [`Self::encode`], if the lists are those of an automaton.
+    pub fn decode(mut lists: impl Iterator<Item = Vec<u64>>) -> Option<Self> {
+        let mut numbers = || {
+            let count = *lists.next()?.first()?;
+            (0..count).map(|_| big::from_signed_words(&lists.next()?)).collect::<Option<Vec<_>>>()
+        };
+        let weights = numbers()?;
+        let start = numbers()?;
+        let accept = numbers()?;
+        let entry = |word: u64| Entry { column: (word >> 32) as u32, weight: word as u32 };
+        let mut factors = Vec::new();
+        while let Some(heading) = lists.next() {
+            let mut factor = Rows::default();
+            for _ in 0..*heading.first()? {
+                factor.push(lists.next()?.into_iter().map(entry));
+            }
+            factors.push(factor);
+        }
+        Some(Self { weights, factors, start, accept }).filter(Self::is_well_formed)
+    }
+
+    fn is_well_formed(&self) -> bool {
+        let fits = |(factor, next): (&Rows, &Rows)| {
+            factor.iter().all(|row| {
+                row.is_sorted_by(|a, b| a.column < b.column)
+                    && row.last().is_none_or(|last| (last.column as usize) < next.count())
+                    && row.iter().all(|entry| (entry.weight as usize) < self.weights.len())
+            })
+        };
+        self.weights.first() == Some(&1.into())
+            && self.factors.first().is_some_and(|first| first.count() == self.states())
+            && self.accept.len() == self.states()
+            && self.factors.iter().zip(self.factors.iter().cycle().skip(1)).all(fits)
     }
 
     /// T·vector, by plain arithmetic: the reference for the circuits.

@@ -4,12 +4,18 @@
 //! that applies the matrix with fewer operations than it has entries.
 
 mod automaton;
+mod barrett;
 mod circuit;
+mod constants;
 mod exact;
+mod machine;
 mod residues;
+mod rows;
 mod single;
 
-pub use automaton::{Automaton, Entry, Rows};
-pub use circuit::Machine;
+pub use automaton::Automaton;
+pub use constants::Constants;
 pub use exact::ExactVector;
+pub use machine::Machine;
 pub use residues::ResidueVector;
+pub use rows::{Entry, Rows};

@@ -1,52 +1,62 @@
 //! A vector modulo eight moduli.
 
 use linrec_integer::big;
-use linrec_modular::{Block, Job, LANES, Lanes, Moduli, SUM_CAPACITY, StoredFactor, Words};
+use linrec_modular::{
+    Block, Job, LANES, Lanes, Moduli, SUM_CAPACITY, StoredFactor, Words, Workspace,
+};
 use num_bigint::BigInt;
 
-use crate::Machine;
-use crate::circuit::{Arithmetic, LAZY_MODULUS};
+use crate::barrett::Barrett;
+use crate::circuit::{Arithmetic, Circuit};
+use crate::constants::Constants;
+use crate::machine::{Machine, slots};
 use crate::single::Single;
-use linrec_modular::Workspace;
 
 /// A vector that a machine's matrix multiplies, with a residue in each lane.
 #[derive(Debug)]
 pub struct ResidueVector<'a> {
-    machine: &'a Machine,
+    states: usize,
     moduli: Moduli,
     /// The entries, fully reduced, and then any sums of the circuit.
     slots: Workspace<Block>,
-    form: Form,
+    form: Form<'a>,
 }
 
 #[derive(Debug)]
-enum Form {
-    /// With the weights.
-    Lanes(Vec<StoredFactor>),
+enum Form<'a> {
+    Lanes {
+        circuits: &'a [Circuit],
+        weights: Vec<StoredFactor>,
+        /// Where the moduli allow it, residues are added as plain words and reduced at the end.
+        barrett: Option<Box<Barrett>>,
+    },
     /// All lanes are the same, so the circuit runs on single words, in an eighth of the memory.
-    Single(Single),
+    Single(Single<'a>),
 }
 
 impl<'a> ResidueVector<'a> {
-    /// The residues of these entries, one for each state.
-    pub fn new(machine: &'a Machine, moduli: Moduli, entries: &[BigInt]) -> Self {
+    /// The residues of these entries, one for each state. Its products may use these threads.
+    pub fn new(machine: &'a Machine, moduli: Moduli, entries: &[BigInt], threads: usize) -> Self {
         let residues = |value: &BigInt| Block(moduli.words(|modulus| big::residue(value, modulus)));
         let automaton = machine.automaton();
+        let states = automaton.states();
         let [first, others @ ..] = moduli.each();
         let (form, slots) = if others.iter().all(|other| other == first) {
-            (Form::Single(Single::new(machine, *first)), automaton.states())
+            (Form::Single(Single::new(machine, *first, threads)), states)
         } else {
+            let circuits = machine.circuits::<Block>(threads);
             let weights = moduli.run(Prepare(automaton.weights.iter().map(residues).collect()));
-            (Form::Lanes(weights), machine.slots())
+            let barrett = Barrett::new(&moduli).map(Box::new);
+            (Form::Lanes { circuits, weights, barrett }, slots(circuits))
         };
         let mut slots = Workspace::new(slots);
         slots.iter_mut().zip(entries).for_each(|(slot, entry)| *slot = residues(entry));
-        Self { machine, moduli, slots, form }
+        Self { states, moduli, slots, form }
     }
 
     /// The entries, fully reduced.
     pub fn entries(&self) -> &[Block] {
-        &self.slots[..self.machine.automaton().states()]
+        &self.slots[..self.states]
     }
 
     /// The same as one list of words, to save.
@@ -61,25 +71,24 @@ impl<'a> ResidueVector<'a> {
     }
 
     fn entries_mut(&mut self) -> &mut [Block] {
-        &mut self.slots[..self.machine.automaton().states()]
+        &mut self.slots[..self.states]
     }
 
     /// Multiplies by the matrix.
     pub fn step(&mut self) {
-        let weights = match &mut self.form {
-            Form::Lanes(weights) => weights,
-            Form::Single(single) => {
-                return single.step(self.machine, &self.moduli, &mut self.slots);
+        let Self { moduli, slots, form, .. } = self;
+        let (circuits, weights, barrett) = match form {
+            Form::Lanes { circuits, weights, barrett } => {
+                (*circuits, &*weights, barrett.as_deref())
             }
+            Form::Single(single) => return single.step(moduli, slots),
         };
-        let lazy = self.moduli.each().iter().all(|modulus| modulus.get() <= LAZY_MODULUS);
-        for circuit in self.machine.circuits() {
-            if lazy {
-                circuit.evaluate(&self.moduli, &Residues::<true>(weights), &mut self.slots);
-            } else {
-                circuit.evaluate(&self.moduli, &Residues::<false>(weights), &mut self.slots);
+        for circuit in circuits {
+            match barrett {
+                Some(_) => circuit.evaluate(moduli, &Residues::<true>(weights), slots),
+                None => circuit.evaluate(moduli, &Residues::<false>(weights), slots),
             }
-            self.moduli.run(Gather { outputs: &circuit.outputs, slots: &mut self.slots });
+            moduli.run(Gather { outputs: &circuit.outputs, barrett, slots });
         }
     }
 
@@ -88,19 +97,18 @@ impl<'a> ResidueVector<'a> {
         self.moduli.run(Dot { entries: self.entries(), words })
     }
 
-    /// Adds a multiple of a vector that is the same in each lane, for lanes with one modulus.
-    pub fn add_multiple(&mut self, factor: u64, residues: &[u64]) {
-        let modulus = self.moduli.each()[0];
-        for (entry, &residue) in
-            self.entries_mut().iter_mut().zip(residues).filter(|(_, residue)| **residue != 0)
-        {
-            entry.0 = [modulus.add(entry.0[0], modulus.mul(factor, residue)); LANES];
-        }
+    /// The dot product with a vector of constants.
+    pub fn dot_constants(&self, constants: &Constants) -> Words {
+        constants.dot(&self.moduli, self.entries())
+    }
+
+    /// Adds a vector of constants times a residue in each lane.
+    pub fn add_multiple(&mut self, factor: Words, constants: &Constants) {
+        constants.add_multiple(&self.moduli, factor, &mut self.slots);
     }
 }
 
-/// Residues up to [`LAZY_MODULUS`] are added as plain words. Larger ones, which only the portable
-/// kernel takes, are reduced at each addition.
+/// Added as plain words if `LAZY`, and else reduced at each addition.
 struct Residues<'a, const LAZY: bool>(&'a [StoredFactor]);
 
 impl<const LAZY: bool> Arithmetic for Residues<'_, LAZY> {
@@ -139,6 +147,8 @@ impl Job for Prepare {
 /// Makes the rows' sums the new entries.
 struct Gather<'a> {
     outputs: &'a [u32],
+    /// If they are not reduced yet.
+    barrett: Option<&'a Barrett>,
     slots: &'a mut [Block],
 }
 
@@ -146,9 +156,15 @@ impl Job for Gather<'_> {
     type Output = ();
 
     #[inline(always)]
-    fn run<L: Lanes>(self, lanes: L) {
-        for (row, &output) in self.outputs.iter().enumerate() {
-            self.slots[row].0 = lanes.export(lanes.reduce(self.slots[output as usize].0));
+    fn run<L: Lanes>(self, _: L) {
+        let Self { outputs, barrett, slots } = self;
+        let barrett = barrett.copied();
+        for (row, &output) in outputs.iter().enumerate() {
+            let Block(sum) = slots[output as usize];
+            slots[row].0 = match &barrett {
+                Some(barrett) => barrett.reduce(sum),
+                None => sum,
+            };
         }
     }
 }
@@ -167,14 +183,11 @@ impl Job for Dot<'_> {
         for (entries, words) in
             self.entries.chunks(SUM_CAPACITY).zip(self.words.chunks(SUM_CAPACITY))
         {
-            let mut even = lanes.empty_sum();
-            let mut odd = lanes.empty_sum();
-            // Two sums take turns, so that neither waits for its last addition.
+            let mut sum = lanes.empty_sum();
             for (entry, &word) in entries.iter().zip(words) {
-                even = lanes.accumulate(even, lanes.import(entry.0), lanes.import([word; LANES]));
-                std::mem::swap(&mut even, &mut odd);
+                sum = lanes.accumulate(sum, lanes.import(entry.0), lanes.import([word; LANES]));
             }
-            total = lanes.narrow(lanes.add(total, lanes.total(lanes.merge(even, odd))));
+            total = lanes.narrow(lanes.add(total, lanes.total(sum)));
         }
         lanes.export(total)
     }

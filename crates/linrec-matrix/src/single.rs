@@ -1,33 +1,34 @@
 //! The product with a vector modulo one modulus, on slots of one word.
 
 use linrec_integer::big;
-use linrec_modular::{Block, LANES, Lanes, Moduli, Modulus};
+use linrec_modular::{Block, LANES, Lanes, Moduli, Modulus, Workspace};
 
-use crate::Machine;
-use crate::circuit::{Arithmetic, LAZY_MODULUS};
-use linrec_modular::Workspace;
+use crate::circuit::{Arithmetic, Circuit, LAZY_MODULUS};
+use crate::machine::{Machine, slots};
 
 #[derive(Debug)]
-pub(crate) struct Single {
+pub(crate) struct Single<'a> {
+    circuits: &'a [Circuit],
     modulus: Modulus,
     weights: Vec<u64>,
     slots: Workspace<u64>,
 }
 
-impl Single {
-    pub(crate) fn new(machine: &Machine, modulus: Modulus) -> Self {
+impl<'a> Single<'a> {
+    pub(crate) fn new(machine: &'a Machine, modulus: Modulus, threads: usize) -> Self {
         let weights = machine.automaton().weights.iter();
         let weights = weights.map(|weight| big::residue(weight, modulus)).collect();
-        Self { modulus, weights, slots: Workspace::new(machine.slots()) }
+        let circuits = machine.circuits::<u64>(threads);
+        Self { circuits, modulus, weights, slots: Workspace::new(slots(circuits)) }
     }
 
     /// Multiplies entries whose lanes are all the same.
-    pub(crate) fn step(&mut self, machine: &Machine, moduli: &Moduli, entries: &mut [Block]) {
+    pub(crate) fn step(&mut self, moduli: &Moduli, entries: &mut [Block]) {
         let modulus = self.modulus;
         let weights = &self.weights[..];
         let slots = &mut self.slots[..];
         slots.iter_mut().zip(&*entries).for_each(|(slot, entry)| *slot = entry.0[0]);
-        for circuit in machine.circuits() {
+        for circuit in self.circuits {
             if modulus.get() <= LAZY_MODULUS {
                 circuit.evaluate(moduli, &Residue::<true> { modulus, weights }, slots);
             } else {

@@ -62,7 +62,8 @@ fn assert_steps_agree(automaton: &Automaton, multiples: &[BigInt], case: &str) {
             );
         }
         for moduli in lanes.iter().map(|moduli| Moduli::new(kernel, moduli)) {
-            let mut vector = ResidueVector::new(&machine, moduli.clone(), &plain);
+            let mut vector =
+                ResidueVector::new(&machine, moduli.clone(), &plain, rayon::current_num_threads());
             vector.step();
             let residues =
                 |entry: &BigInt| Block(moduli.words(|modulus| big::residue(entry, modulus)));
@@ -105,5 +106,70 @@ fn rows_too_heavy_to_add_in_one_word() {
             accept: ones,
         };
         assert_steps_agree(&automaton, &[(-1).into(), 0.into()], &format!("weight {weight}"));
+    }
+}
+
+/// Large enough for threads to share its products.
+fn wide_automaton() -> Automaton {
+    const STATES: u32 = 3000;
+    let mut rng = Rng::with_seed(1);
+    let mut rows = Rows::default();
+    for _ in 0..STATES {
+        let entry = |column| {
+            (rng.u32(..25) == 0).then(|| Entry { column, weight: rng.u32(..20).saturating_sub(17) })
+        };
+        rows.push((0..STATES).filter_map(entry));
+    }
+    let mut vector = || (0..STATES).map(|_| BigInt::from(rng.i8(-3..3))).collect();
+    let weights = [1, 3, -7].map(BigInt::from).to_vec();
+    Automaton { weights, factors: vec![rows], start: vector(), accept: vector() }
+}
+
+fn pool(threads: usize) -> rayon::ThreadPool {
+    rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap()
+}
+
+#[test]
+fn threads_change_neither_the_sums_nor_the_products() {
+    let automaton = wide_automaton();
+    let machine = Machine::new(automaton.clone());
+    let sums = pool(1).install(|| machine.encode_sums());
+    assert!(machine.parallelism(5) > 1 && machine.slots(5) > machine.slots(1));
+    pool(5).install(|| {
+        assert!(Machine::new(automaton.clone()).encode_sums() == sums);
+        assert_steps_agree(&automaton, &[(-5).into(), 1.into()], "five threads");
+    });
+}
+
+#[test]
+fn saved_sums_are_checked_as_found_ones_are() {
+    let mut rng = Rng::with_seed(3);
+    let mut refusals = 0;
+    for _ in 0..300 {
+        let automaton = automaton(&mut rng, 3);
+        let mut sums = Machine::new(automaton.clone()).encode_sums();
+        assert!(Machine::new(automaton.clone()).restore_sums(sums.clone()).is_some());
+        let position = rng.usize(..sums[0].len());
+        sums[0][position] ^= 1 << rng.u32(..6);
+        let machine = Machine::new(automaton.clone());
+        refusals += usize::from(machine.restore_sums(sums).is_none());
+        let mut vector = ExactVector::zero(&machine, Kernel::PORTABLE);
+        [1, 0].into_iter().for_each(|multiple| vector.advance(&multiple.into()));
+        assert_eq!(vector.entries(), automaton.apply(&automaton.accept));
+    }
+    assert!(refusals > 250, "{refusals}");
+}
+
+#[test]
+fn only_whole_automata_are_decoded() {
+    let automaton = automaton(&mut Rng::with_seed(5), 100);
+    let mut lists = Vec::new();
+    automaton.encode(&mut |list| lists.push(list.to_vec()));
+    assert_eq!(Automaton::decode(lists.iter().cloned()), Some(automaton));
+    assert_eq!(Automaton::decode(lists[..lists.len() - 1].iter().cloned()), None);
+    for stray in [1000 << 32, 49 << 32 | 1000] {
+        let mut lists = lists.clone();
+        lists.last_mut().unwrap().push(stray);
+        assert_eq!(Automaton::decode(lists.into_iter()), None);
     }
 }

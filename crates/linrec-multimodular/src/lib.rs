@@ -30,6 +30,11 @@ pub trait Problem: Sync {
     /// The memory that it takes if the numbers turn out to need this many primes.
     fn memory(&self, primes: usize) -> Memory;
 
+    /// The bytes of its own records, if its lists have this length and need this many primes.
+    fn disk(&self, _length: usize, _primes: usize) -> f64 {
+        0.0
+    }
+
     /// The primes, in the order of their use. Only the default ones, in batches of the default
     /// size, go with a checkpoint.
     fn primes(&self) -> Box<dyn Iterator<Item = Prime>> {
@@ -116,24 +121,29 @@ pub fn solve<P: Problem>(problem: &P, context: &Context) -> Result<P::Answer, In
     })
 }
 
-/// Computes one shard's batches into the checkpoint, for a later [`solve`]. It stops once the
-/// checkpoint holds enough images, or the shard has done its part of an estimate.
+/// Computes one shard's batches into the checkpoint, for a later [`solve`]. It stops once the shard
+/// has done its part of an estimate, or the checkpoint holds enough images.
+///
+/// In that case it returns them, for a caller who has a share in the check too.
 pub fn contribute<P: Problem>(
     problem: &P,
     shard: Shard,
     context: &Context,
-) -> Result<(), Interruption> {
+) -> Result<Option<Reconstruction>, Interruption> {
     run(problem, shard, context, |gatherer| {
-        while gatherer.gather()?.is_none() && gatherer.reconstruction.stable_denominator().is_none()
-        {
+        while gatherer.gather()?.is_none() {
+            if gatherer.reconstruction.stable_denominator().is_some() {
+                return Ok(Some(std::mem::take(&mut gatherer.reconstruction)));
+            }
             // A batch too many costs one node's time; one too few makes all wait for the last job.
             // So the margin covers the lowest estimate that has been seen.
             let estimate = context.threads.install(|| gatherer.reconstruction.estimated_primes());
+            gatherer.require_disk(estimate)?;
             if !gatherer.batches.limit(estimate.map(|primes| primes + primes / 2)) {
                 break;
             }
         }
-        Ok(())
+        Ok(None)
     })
 }
 
@@ -215,8 +225,29 @@ impl<P: Problem> Gatherer<'_, '_, P> {
                 .memory
                 .holding(memory.held + numbers)
                 .require(memory.batch.max(memory.check))?;
+            self.require_disk(self.pace.estimated_primes())?;
             self.affordable = primes + primes / 16;
         }
         Ok(())
+    }
+
+    /// Reports the disk that an estimate of the primes takes, and fails where half of them would
+    /// not fit.
+    fn require_disk(&self, estimate: Option<usize>) -> Result<(), Interruption> {
+        let Context { records, monitor, threads, .. } = self.context;
+        let images = self.reconstruction.images();
+        let known = estimate.zip(images.first()).filter(|_| records.are_kept());
+        let Some((primes, image)) = known else { return Ok(()) };
+        let length = image.residues.len();
+        let bytes = |primes: usize| {
+            let problem = self.problem;
+            let own = threads.install(|| problem.disk(length, primes));
+            own + (size_of::<u64>() * primes) as f64 * length as f64
+        };
+        let needed = bytes(primes);
+        monitor.update(Stage::Solving, |progress| progress.disk = needed as u64)?;
+        // A refusal names the whole estimate.
+        let least = bytes(images.len().max(primes / 2));
+        records.require_disk(least).or_else(|_| records.require_disk(needed))
     }
 }

@@ -22,6 +22,11 @@ impl Shard {
         self.index
     }
 
+    /// Its share of the numbers below `end`.
+    pub fn share_of(self, end: usize) -> impl Iterator<Item = usize> {
+        (self.index..end).step_by(self.count)
+    }
+
     /// How many shards there are.
     pub fn count(self) -> usize {
         self.count

@@ -14,13 +14,19 @@ use num_bigint::BigInt;
 struct Planted {
     numbers: Vec<BigInt>,
     unlucky: Vec<Prime>,
+    disk: f64,
     /// The primes that have been asked for.
     asked: Mutex<Vec<u64>>,
 }
 
 impl Planted {
     fn new(numbers: Vec<BigInt>, unlucky: usize) -> Self {
-        Self { numbers, unlucky: primes().take(unlucky).collect(), asked: Mutex::default() }
+        Self {
+            numbers,
+            unlucky: primes().take(unlucky).collect(),
+            disk: 0.0,
+            asked: Mutex::default(),
+        }
     }
 
     fn powers(unlucky: usize) -> Self {
@@ -43,6 +49,10 @@ impl Problem for Planted {
         Memory { held: 0.0, batch: 1e6, check: 1e6 * primes as f64 }
     }
 
+    fn disk(&self, _: usize, _: usize) -> f64 {
+        self.disk
+    }
+
     fn images(&self, batch: &Batch<'_>) -> Result<Vec<Image>, Interruption> {
         Ok(batch.primes().iter().map(|&prime| self.image(prime)).collect())
     }
@@ -60,9 +70,12 @@ fn context(threads: usize) -> Context {
     Context::new(Kernel::PORTABLE, Some(threads)).unwrap()
 }
 
-fn saving<T>(folder: &Path, work: impl FnOnce(&Context) -> Result<T, Interruption>) -> T {
+fn saving<T>(
+    folder: &Path,
+    work: impl FnOnce(&Context) -> Result<T, Interruption>,
+) -> Result<T, Interruption> {
     let options = CheckpointOptions { folder: folder.into(), interval: Duration::MAX, warn: None };
-    context(1).with_checkpoint(options, Fingerprint::of_text("planted"), "planted", work).unwrap()
+    context(1).with_checkpoint(options, Fingerprint::of_text("planted"), "planted", work)
 }
 
 #[test]
@@ -87,13 +100,13 @@ fn no_prime_of_a_shard_is_computed_again() {
     let folder = tempfile::tempdir().unwrap();
     let problem = Planted::powers(0);
     let shard = Shard::new(1, 3).unwrap();
-    saving(folder.path(), |context| contribute(&problem, shard, context));
+    saving(folder.path(), |context| contribute(&problem, shard, context)).unwrap();
     let of_shard = std::mem::take(&mut *problem.asked.lock().unwrap());
     let order: Vec<u64> = primes().take(1000).map(|prime| prime.get()).collect();
     let batch_of = |prime| order.iter().position(|known| known == prime).unwrap() / LANES;
     assert!(!of_shard.is_empty() && of_shard.iter().all(|prime| batch_of(prime) % 3 == 1));
 
-    assert_eq!(saving(folder.path(), |context| solve(&problem, context)), problem.numbers);
+    assert_eq!(saving(folder.path(), |context| solve(&problem, context)).unwrap(), problem.numbers);
     assert!(problem.asked.lock().unwrap().iter().all(|prime| !of_shard.contains(prime)));
 }
 
@@ -102,4 +115,16 @@ fn a_check_that_will_not_fit_ends_the_search() {
     let context = Context { memory: Budget::new(Some(40 << 20), 1), ..context(1) };
     let outcome = solve(&Planted::powers(0), &context);
     assert!(matches!(outcome, Err(Interruption::OutOfMemory { .. })));
+}
+
+#[cfg(unix)]
+#[test]
+fn a_lack_of_disk_ends_a_shard_after_its_first_batch() {
+    let folder = tempfile::tempdir().unwrap();
+    let problem = Planted { disk: 2f64.powi(59), ..Planted::powers(0) };
+    let shard = Shard::new(0, 2).unwrap();
+    let outcome = saving(folder.path(), |context| contribute(&problem, shard, context));
+    let message = outcome.unwrap_err().to_string();
+    assert!(message.contains("needs about 512 PiB of disk, and has room for"), "{message}");
+    assert_eq!(problem.asked.lock().unwrap().len(), LANES);
 }

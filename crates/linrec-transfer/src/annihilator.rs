@@ -2,25 +2,21 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use linrec_context::{Context, Interruption, Payload, Stage, Threads};
-use linrec_massey::SEQUENCES;
+use linrec_context::{Context, Interruption, Threads};
 use linrec_matrix::{Machine, ResidueVector};
-use linrec_modular::{Block, Convolver, Fraction, LANES, Moduli, Prime};
-use linrec_multimodular::{Batch, Candidate, Image, Memory, Problem, Rank};
-use linrec_verify::proof::{Exact, Modular, Proof, prove};
+use linrec_modular::{Block, Fraction, LANES, Moduli, Prime};
+use linrec_multimodular::{
+    Batch, Candidate, Image, Memory, Problem, Rank, Shard, contribute, solve,
+};
 use num_bigint::BigInt;
 use num_traits::One;
 
-use crate::krylov::{Found, Orbit};
+use crate::krylov::{Found, Orbit, STATE_BYTES, STEP_BYTES};
+use crate::prover::Prover;
+use crate::stored;
 
 /// An exact entry takes a word and a quarter for each prime, and as much again while it is saved.
 const ENTRY_BYTES_PER_PRIME: usize = 2 * 10;
-
-/// A state takes a word of the projection, and three blocks while its vector is saved.
-const STATE_BYTES: usize = size_of::<u64>() + 3 * size_of::<Block>();
-
-/// A step's projections, a copy to save, and twice as much for Berlekamp–Massey.
-const STEP_BYTES: usize = 4 * SEQUENCES * size_of::<Block>();
 
 /// The lattice families need a batch of primes for every 400 to 700 states.
 const STATES_PER_BATCH: usize = 400;
@@ -31,18 +27,57 @@ const STATES_PER_BATCH: usize = 400;
 /// modulo a prime is never greater.
 pub(crate) struct Annihilator<'a> {
     machine: &'a Machine,
+    prover: Prover<'a>,
+    /// Whether shards will divide the proof.
+    is_sharded: bool,
     /// The bytes in which a product works.
     workspace: usize,
     threads: usize,
+    threads_per_batch: usize,
     /// The most steps that a batch has taken so far.
     steps: AtomicUsize,
 }
 
 impl<'a> Annihilator<'a> {
-    pub(crate) fn new(machine: &'a Machine, threads: &Threads) -> Self {
-        let workspace = threads.install(|| machine.slots()) * size_of::<Block>();
-        Self { machine, workspace, threads: threads.count(), steps: AtomicUsize::new(0) }
+    pub(crate) fn new(machine: &'a Machine, pool: &Threads) -> Self {
+        let threads = pool.count();
+        // The primes of a batch share each addition, so a thread for each batch is best until
+        // there are more threads than batches are needed. The rest then work inside the products.
+        let batches = machine.automaton().states().div_ceil(STATES_PER_BATCH).max(1);
+        let threads_per_batch = pool.install(|| machine.parallelism(threads / batches));
+        let workspace = pool.install(|| machine.slots(threads_per_batch)) * size_of::<Block>();
+        Self {
+            machine,
+            prover: Prover::new(machine),
+            is_sharded: false,
+            workspace,
+            threads,
+            threads_per_batch,
+            steps: AtomicUsize::new(0),
+        }
     }
+
+    /// Computes a shard's batches into the checkpoint. If the denominator is known then, it goes on
+    /// to its share of the proof.
+    pub(crate) fn contribute(self, shard: Shard, context: &Context) -> Result<(), Interruption> {
+        if shard.count() == 1 {
+            return solve(&self, context).map(drop);
+        }
+        let problem = Self { is_sharded: true, ..self };
+        let Some(mut images) = contribute(&problem, shard, context)? else { return Ok(()) };
+        context.threads.install(|| {
+            match images.candidate(One::one()).as_ref().and_then(denominator) {
+                Some(denominator) => problem.prover.contribute(&denominator, shard, context),
+                None => Ok(()),
+            }
+        })
+    }
+}
+
+/// 1 − Σ c_j·xʲ, if the c_j are integers.
+fn denominator(candidate: &Candidate) -> Option<Vec<BigInt>> {
+    let negated = candidate.numerators.iter().map(|coefficient| -coefficient);
+    candidate.denominator.is_one().then(|| [BigInt::one()].into_iter().chain(negated).collect())
 }
 
 impl Problem for Annihilator<'_> {
@@ -61,11 +96,21 @@ impl Problem for Annihilator<'_> {
         }
     }
 
+    fn disk(&self, length: usize, primes: usize) -> f64 {
+        let automaton = self.machine.automaton();
+        // The old record stays until the new one is whole.
+        let exact = (ENTRY_BYTES_PER_PRIME * (automaton.states() + length)) as f64 * primes as f64;
+        let snapshots =
+            if self.is_sharded { self.prover.snapshot_bytes(length, primes) } else { 0.0 };
+        stored::disk_bytes(automaton) + exact + snapshots
+    }
+
     fn images(&self, batch: &Batch<'_>) -> Result<Vec<Image>, Interruption> {
         let primes = batch.primes();
         let Context { kernel, records, .. } = batch.context();
         let moduli = Moduli::of_primes(*kernel, primes);
-        let vector = ResidueVector::new(self.machine, moduli, &self.machine.automaton().accept);
+        let accept = &self.machine.automaton().accept;
+        let vector = ResidueVector::new(self.machine, moduli, accept, self.threads_per_batch);
         let known_steps = || Some(self.steps.load(Relaxed) as u64).filter(|&steps| steps > 0);
         let Found { polynomials, steps } = Orbit::resume(vector, primes, primes[0].get(), records)
             .minimal_polynomials(self.steps.load(Relaxed), *kernel, records, || {
@@ -85,81 +130,12 @@ impl Problem for Annihilator<'_> {
         candidate: &Candidate,
         context: &Context,
     ) -> Result<Option<Self::Answer>, Interruption> {
-        if !candidate.denominator.is_one() {
-            return Ok(None);
-        }
-        let denominator: Vec<BigInt> =
-            [BigInt::one()].into_iter().chain(candidate.numerators.iter().map(|c| -c)).collect();
-        let zero = Exact::zero(self.machine, context.kernel);
-        Ok(match prove(zero, &denominator, &context.records, &context.monitor)? {
-            Proof::Holds { numerator } => Some(Fraction { numerator, denominator }),
-            Proof::Leaves { .. } => None,
-        })
+        let Some(denominator) = denominator(candidate) else { return Ok(None) };
+        let numerator = self.prover.numerator(&denominator, context)?;
+        Ok(numerator.map(|numerator| Fraction { numerator, denominator }))
     }
 
-    /// The primes of a batch share each addition, so a thread for each batch is best until there
-    /// are more threads than batches are needed. The rest then work inside the products.
     fn threads_per_batch(&self) -> usize {
-        let batches = self.machine.automaton().states().div_ceil(STATES_PER_BATCH).max(1);
-        (self.threads / batches).clamp(1, self.machine.parallelism())
+        self.threads_per_batch
     }
-}
-
-/// A machine's generating function modulo any prime, proved.
-///
-/// Modulo a small prime a projection often misses a factor. The vector that the proof then leaves
-/// has exactly the missing factors, so the search goes on from there.
-pub(crate) fn fraction_modulo(
-    machine: &Machine,
-    prime: Prime,
-    context: &Context,
-) -> Result<Fraction<u64>, Interruption> {
-    let kernel = context.kernel;
-    let states = machine.automaton().states();
-    // The search and the proof each have a vector, with slots of one word. Only one lane of a
-    // step counts, but the vectors' entries fill all.
-    let slots = 2 * size_of::<u64>() * machine.slots();
-    let orbit = (2 * STATE_BYTES + STEP_BYTES / LANES) * states;
-    context.memory.require((slots + orbit) as f64)?;
-
-    let moduli = Moduli::of_primes(kernel, &[prime]);
-    let mut vector = ResidueVector::new(machine, moduli, &machine.automaton().accept);
-    let mut denominator = vec![1];
-    let mut round = 0;
-    loop {
-        let factor = factor_modulo(vector, prime, round, context)?;
-        let convolver = Convolver::for_prime(kernel, prime, denominator.len() + factor.len());
-        denominator = convolver.multiply(&denominator, &factor);
-        let zero = Modular::zero(machine, prime, kernel);
-        match prove(zero, &denominator, &context.records, &context.monitor)? {
-            Proof::Holds { numerator } => return Ok(Fraction { numerator, denominator }),
-            Proof::Leaves { remainder } => vector = remainder.into_vector(),
-        }
-        round += 1;
-    }
-}
-
-/// What one round's projections show of a vector's denominator. Its record holds c₁ to c_L.
-fn factor_modulo(
-    vector: ResidueVector<'_>,
-    prime: Prime,
-    round: u64,
-    context: &Context,
-) -> Result<Vec<u64>, Interruption> {
-    let record = context.records.within(|| format!("factor-{round}"));
-    let coefficients = match record.load(|mut saved| saved.pop()) {
-        Some(coefficients) => coefficients,
-        None => {
-            let unfinished = record.within(|| "unfinished".to_owned());
-            let report = || context.monitor.update(Stage::Solving, |progress| progress.steps += 1);
-            let primes = [prime];
-            let orbit = Orbit::resume(vector, &primes, round, &unfinished);
-            let mut found = orbit.minimal_polynomials(0, context.kernel, &unfinished, report)?;
-            let coefficients = found.polynomials.remove(0);
-            record.save(|| Payload::from_iter([coefficients.clone()]));
-            unfinished.discard();
-            coefficients
-        }
-    };
-    Ok(linrec_massey::denominator(&coefficients, prime))
 }

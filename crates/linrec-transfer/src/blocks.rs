@@ -10,6 +10,8 @@ use linrec_context::{Canceller, Context, Fingerprint, Interruption, Monitor, Pro
 use linrec_matrix::Machine;
 use linrec_multimodular::Shard;
 
+use crate::stored;
+
 /// The share of a block's work that comes before its proof.
 const SOLVING_SHARE: f64 = 0.55;
 
@@ -76,10 +78,14 @@ pub(crate) fn for_each<T: Send>(
     Ok(results.into_values().collect())
 }
 
+/// The context of work on a machine, which has its circuit from there if that is saved.
+///
 /// Records are named by the matrix itself, so they can never be mistaken for another's.
 fn with_own_records(machine: &Machine, context: &Context) -> Context {
-    let fingerprint = || Fingerprint::of(|add| machine.automaton().identify(add));
-    context.within(|| format!("block-{:.16}", fingerprint()))
+    let fingerprint = || Fingerprint::of(|add| machine.automaton().encode(add));
+    let context = context.within(|| format!("block-{:.16}", fingerprint()));
+    stored::load_or_find_sums(machine, &context);
+    context
 }
 
 /// Runs `work` on this thread and on others, up to `count` in all if the system grants them.
@@ -168,6 +174,7 @@ impl Share {
             progress.done += done;
             progress.primes = progress.primes.max(part.primes);
             progress.bits = progress.bits.max(part.bits);
+            progress.disk = progress.disk.max(part.disk);
         });
     }
 }

@@ -7,6 +7,7 @@ use rayon::prelude::*;
 
 use crate::graph::Graph;
 use crate::lattice::Steps;
+use crate::sparse::add_up;
 
 /// The most states for each thread whose successors are looked up before the new ones get their
 /// numbers. The numbers do not depend on it.
@@ -91,11 +92,9 @@ impl<S: Steps> Search<'_, S> {
         let mut futures: Vec<_> = round.map(|node| self.future(node)).collect::<Result<_, _>>()?;
         futures.iter_mut().for_each(|future| self.number_strangers(future));
         self.most_successors = futures.iter().map(|future| future.known.len()).max().unwrap_or(0);
-        futures.par_iter_mut().try_for_each(|future| add_up(&mut future.known))?;
-        for Future { known, endings, .. } in futures {
-            self.rows.push(known);
-            self.accept.push(endings);
-        }
+        self.accept.extend(futures.iter().map(|future| future.endings));
+        let rows = futures.into_par_iter().map(|future| add_up(future.known));
+        rows.collect::<Result<Vec<_>, _>>()?.into_iter().for_each(|row| self.rows.push(row));
         Ok(())
     }
 
@@ -137,7 +136,7 @@ impl<S: Steps> Search<'_, S> {
         let table = 3 * self.numbers.capacity() * (node + size_of::<u32>());
         // A list that may be half empty, a row's end, and an entry in each of three vectors.
         let states = self.nodes.len() * (2 * node + 4 * size_of::<u64>());
-        let entries = self.rows.entries().len() as f64;
+        let entries = self.rows.entries() as f64;
         let waiting = (self.nodes.len() - self.rows.count()) as f64;
         let to_come = waiting * entries / (self.rows.count().max(ROUND) * THINNING) as f64;
         let bytes = (table + states) as f64 + BYTES_PER_ENTRY as f64 * (entries + to_come);
@@ -150,19 +149,4 @@ impl<S: Steps> Search<'_, S> {
         let phases = self.nodes.iter().map(|node| node.phase).collect();
         Graph { rows: self.rows, start, accept: self.accept, phases }
     }
-}
-
-/// Leaves one entry for each column, ascending.
-fn add_up(entries: &mut Vec<Entry>) -> Result<(), Interruption> {
-    entries.sort_unstable_by_key(|entry| entry.column);
-    let total = |same: &[Entry]| {
-        let ways: u64 = same.iter().map(|entry| u64::from(entry.weight)).sum();
-        let weight = ways.try_into().map_err(|_| Interruption::TooManyWays)?;
-        Ok(Entry { column: same[0].column, weight })
-    };
-    *entries = entries
-        .chunk_by(|a, b| a.column == b.column)
-        .map(total)
-        .collect::<Result<_, Interruption>>()?;
-    Ok(())
 }

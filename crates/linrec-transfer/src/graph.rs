@@ -3,13 +3,13 @@
 use std::hash::{BuildHasher, Hash};
 
 use foldhash::quality::FixedState;
-use foldhash::{HashMap, HashMapExt};
+use foldhash::{HashMap, HashMapExt, HashSet};
 use linrec_context::{Interruption, Stop};
 use linrec_matrix::{Automaton, Entry, Rows};
 use num_bigint::BigInt;
 use rayon::prelude::*;
 
-use crate::sparse::{Weights, reachable, restricted, select};
+use crate::sparse::{Weights, add_up, reachable, restricted, select};
 
 /// A square matrix whose weights are counts of transitions, with its two vectors.
 pub(crate) struct Graph {
@@ -28,7 +28,7 @@ impl Graph {
                 u128::from(entry.weight) * u128::from(self.accept[entry.column as usize])
             };
             let endings = |row: &[Entry]| row.iter().map(ways).sum::<u128>().try_into().ok();
-            let accept: Option<Vec<u64>> = self.rows.iter().map(endings).collect();
+            let accept: Option<Vec<u64>> = self.rows.par_iter().map(endings).collect();
             self.accept = accept.ok_or(Interruption::TooManyWays)?;
         }
         Ok(())
@@ -63,7 +63,7 @@ impl Graph {
             return self;
         }
         Self {
-            rows: restricted(&self.rows, &kept),
+            rows: restricted(self.rows, &kept),
             start: select(self.start, &kept),
             accept: select(self.accept, &kept),
             phases: select(self.phases, &kept),
@@ -111,68 +111,70 @@ impl Graph {
         &self,
         Partition { classes, count }: Partition,
     ) -> Result<Option<Self>, Interruption> {
-        let mut merged = Self {
-            rows: Rows::default(),
-            start: vec![0; count],
-            accept: Vec::new(),
-            phases: Vec::new(),
-        };
-        let mut totals = vec![0u32; count];
-        let mut touched = Vec::new();
-        for (state, row) in self.rows.iter().enumerate() {
-            for entry in row {
-                let class = classes[entry.column as usize];
-                if totals[class as usize] == 0 {
-                    touched.push(class);
-                }
-                totals[class as usize] = totals[class as usize]
-                    .checked_add(entry.weight)
-                    .ok_or(Interruption::TooManyWays)?;
+        let mut firsts = Vec::with_capacity(count);
+        let mut start = vec![0u64; count];
+        for (state, &class) in classes.iter().enumerate() {
+            let class = class as usize;
+            if class == firsts.len() {
+                firsts.push(state);
             }
-            let class = classes[state] as usize;
-            if class == merged.rows.count() {
-                merged.rows.push(
-                    touched.iter().map(|&column| Entry { column, weight: totals[column as usize] }),
-                );
-                merged.accept.push(self.accept[state]);
-                merged.phases.push(self.phases[state]);
-            }
-            let expected = merged.rows.row(class);
-            if expected.len() != touched.len()
-                || expected
-                    .iter()
-                    .any(|entry| std::mem::take(&mut totals[entry.column as usize]) != entry.weight)
-            {
-                return Ok(None);
-            }
-            touched.clear();
-            let starts = merged.start[class].checked_add(self.start[state]);
-            merged.start[class] = starts.ok_or(Interruption::TooManyWays)?;
+            let starts = start[class].checked_add(self.start[state]);
+            start[class] = starts.ok_or(Interruption::TooManyWays)?;
         }
-        Ok(Some(merged))
+        let into_classes = |state: usize| {
+            let moved = |entry: &Entry| Entry { column: classes[entry.column as usize], ..*entry };
+            add_up(self.rows.row(state).iter().map(moved).collect())
+        };
+        let rows: Vec<Vec<Entry>> =
+            firsts.par_iter().map(|&state| into_classes(state)).collect::<Result<_, _>>()?;
+        let agrees = |(state, &class): (usize, &u32)| -> Result<bool, Interruption> {
+            Ok(firsts[class as usize] == state || into_classes(state)? == rows[class as usize])
+        };
+        let all_agree = classes.par_iter().enumerate().map(agrees);
+        Ok(all_agree.try_reduce(|| true, |a, b| Ok(a && b))?.then(|| Self {
+            rows: rows.into(),
+            start,
+            accept: firsts.iter().map(|&state| self.accept[state]).collect(),
+            phases: firsts.iter().map(|&state| self.phases[state]).collect(),
+        }))
     }
 
     /// One factor for each phase.
     pub(crate) fn into_automaton(self, period: usize) -> Automaton {
-        let mut weights = Weights::new();
+        let weights = self.weights();
         let mut positions = Vec::new();
         let mut sizes = vec![0; period];
         for &phase in &self.phases {
             positions.push(sizes[phase as usize]);
             sizes[phase as usize] += 1;
         }
+        let mut rows: Vec<Vec<Entry>> = self.rows.into();
+        rows.par_iter_mut().flatten_iter().for_each(|entry| {
+            entry.column = positions[entry.column as usize];
+            entry.weight = weights.known_index(&entry.weight);
+        });
         let mut factors = vec![Rows::default(); period];
-        for (row, &phase) in self.rows.iter().zip(&self.phases) {
-            let renamed = |entry: &Entry| Entry {
-                column: positions[entry.column as usize],
-                weight: weights.index(entry.weight),
-            };
-            factors[phase as usize].push(row.iter().map(renamed));
+        for (row, &phase) in rows.into_iter().zip(&self.phases) {
+            factors[phase as usize].push(row);
         }
         let first: Vec<bool> = self.phases.iter().map(|&phase| phase == 0).collect();
         let [start, accept] = [self.start, self.accept]
             .map(|vector| select(vector, &first).into_iter().map(BigInt::from).collect());
         Automaton { weights: weights.values, factors, start, accept }
+    }
+
+    /// Numbered in the order in which the rows have them.
+    fn weights(&self) -> Weights<u32> {
+        let distinct = |row: &[Entry]| {
+            let mut seen = HashSet::default();
+            let counts = row.iter().map(|entry| entry.weight);
+            counts.filter(|&count| count != 1 && seen.insert(count)).collect::<Vec<u32>>()
+        };
+        let mut weights = Weights::new();
+        for count in self.rows.par_iter().flat_map_iter(distinct).collect::<Vec<u32>>() {
+            weights.index(count);
+        }
+        weights
     }
 }
 

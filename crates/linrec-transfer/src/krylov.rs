@@ -6,7 +6,7 @@
 use linrec_context::{Interruption, Payload, Records};
 use linrec_massey::{Joint, SEQUENCES};
 use linrec_matrix::ResidueVector;
-use linrec_modular::{Kernel, Prime};
+use linrec_modular::{Block, Kernel, Prime};
 use rayon::prelude::*;
 
 /// The orbit is followed until a recurrence has predicted this many steps. Stopping too early,
@@ -18,6 +18,12 @@ const FEW_STATES: usize = 64;
 
 /// Looking again after this share of the steps so far wastes 2% of them on average.
 const LOOKS_PER_LENGTH: usize = 24;
+
+/// A state takes a word of the projection, and three blocks while its vector is saved.
+pub(crate) const STATE_BYTES: usize = size_of::<u64>() + 3 * size_of::<Block>();
+
+/// A step's projections, a copy to save, and twice as much for Berlekamp–Massey.
+pub(crate) const STEP_BYTES: usize = 4 * SEQUENCES * size_of::<Block>();
 
 /// What the orbit of a vector has shown.
 pub(crate) struct Found {

@@ -13,7 +13,10 @@ mod graph;
 mod krylov;
 mod lattice;
 mod lowest_terms;
+mod modular;
+mod prover;
 mod sparse;
+mod stored;
 mod stride;
 mod user_matrix;
 
@@ -24,9 +27,10 @@ use linrec_context::{Context, Interruption};
 use linrec_matrix::Machine;
 pub use linrec_modular::Fraction;
 use linrec_modular::Prime;
-use linrec_multimodular::{Shard, contribute, solve};
+use linrec_multimodular::{Shard, solve};
 use lowest_terms::LowestTerms;
 use num_bigint::BigInt;
+pub use stored::load_or_build;
 pub use stride::Stride;
 pub use user_matrix::{Cell, automaton_of};
 
@@ -59,7 +63,7 @@ pub fn generating_function_modulo(
 ) -> Result<Fraction<u64>, Interruption> {
     let context = &blocks::holding(machines, context)?;
     let prove = |machine: &Machine, context: &Context| {
-        context.threads.install(|| annihilator::fraction_modulo(machine, prime, context))
+        context.threads.install(|| modular::fraction_modulo(machine, prime, context))
     };
     let parts = blocks::for_each(&machines.iter().collect::<Vec<_>>(), context, prove)?;
     Ok(lowest_terms::modulo(&parts, prime, context.kernel))
@@ -74,7 +78,7 @@ pub fn compute_shard(
     let context = &blocks::holding(machines, context)?;
     let (own, shard) = blocks::divide(machines, shard);
     blocks::for_each(&own, context, |machine, context| {
-        contribute(&Annihilator::new(machine, &context.threads), shard, context)
+        Annihilator::new(machine, &context.threads).contribute(shard, context)
     })
     .map(drop)
 }

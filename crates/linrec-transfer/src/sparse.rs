@@ -1,8 +1,12 @@
-//! Numbering the weights of a sparse matrix, and dropping some of its states.
+//! Numbering the weights of a sparse matrix, adding up its entries, and dropping some of its states.
+
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use foldhash::HashMap;
+use linrec_context::Interruption;
 use linrec_matrix::{Entry, Rows};
 use num_bigint::BigInt;
+use rayon::prelude::*;
 
 /// Distinct values, numbered as they come, after 1.
 pub(crate) struct Weights<T> {
@@ -21,17 +25,27 @@ impl<T: Clone + Eq + std::hash::Hash + From<u8> + Into<BigInt>> Weights<T> {
             self.values.len() as u32 - 1
         })
     }
+
+    /// The number of a value that has one.
+    pub(crate) fn known_index(&self, value: &T) -> u32 {
+        self.indices[value]
+    }
 }
 
 /// For each state, whether a path leads to it from a source.
 pub(crate) fn reachable(rows: &Rows, sources: impl IntoIterator<Item = bool>) -> Vec<bool> {
-    let mut reached: Vec<bool> = sources.into_iter().collect();
-    let mut pending: Vec<usize> = (0..reached.len()).filter(|&state| reached[state]).collect();
-    while let Some(state) = pending.pop() {
-        let targets = rows.row(state).iter().map(|entry| entry.column as usize);
-        pending.extend(targets.filter(|&target| !std::mem::replace(&mut reached[target], true)));
+    /// Fewer states than this are followed sooner than another thread wakes.
+    const LEAST_TASK: usize = 32;
+    let reached: Vec<AtomicBool> = sources.into_iter().map(AtomicBool::new).collect();
+    let mut level: Vec<usize> =
+        (0..reached.len()).filter(|&at| reached[at].load(Relaxed)).collect();
+    let is_new =
+        |&state: &usize| !reached[state].load(Relaxed) && !reached[state].swap(true, Relaxed);
+    let targets = |state| rows.row(state).iter().map(|entry| entry.column as usize).filter(is_new);
+    while !level.is_empty() {
+        level = level.into_par_iter().with_min_len(LEAST_TASK).flat_map_iter(targets).collect();
     }
-    reached
+    reached.into_iter().map(AtomicBool::into_inner).collect()
 }
 
 pub(crate) fn select<T>(values: Vec<T>, kept: &[bool]) -> Vec<T> {
@@ -39,14 +53,31 @@ pub(crate) fn select<T>(values: Vec<T>, kept: &[bool]) -> Vec<T> {
 }
 
 /// The rows and columns that are kept.
-pub(crate) fn restricted(rows: &Rows, kept: &[bool]) -> Rows {
+pub(crate) fn restricted(rows: Rows, kept: &[bool]) -> Rows {
     let number =
         |next: &mut u32, &kept: &bool| Some(std::mem::replace(next, *next + u32::from(kept)));
     let numbers: Vec<u32> = kept.iter().scan(0, number).collect();
-    let mut result = Rows::default();
-    for (row, _) in rows.iter().zip(kept).filter(|(_, kept)| **kept) {
-        let inside = row.iter().filter(|entry| kept[entry.column as usize]);
-        result.push(inside.map(|entry| Entry { column: numbers[entry.column as usize], ..*entry }));
-    }
-    result
+    let mut rows: Vec<Vec<Entry>> = select(rows.into(), kept);
+    rows.par_iter_mut().for_each(|row| {
+        row.retain(|entry| kept[entry.column as usize]);
+        row.iter_mut().for_each(|entry| entry.column = numbers[entry.column as usize]);
+    });
+    rows.into()
+}
+
+/// Leaves one entry for each column, ascending, where weights are counts.
+pub(crate) fn add_up(mut entries: Vec<Entry>) -> Result<Vec<Entry>, Interruption> {
+    entries.sort_unstable_by_key(|entry| entry.column);
+    let mut overflows = false;
+    entries.dedup_by(|later, first| {
+        let is_same = later.column == first.column;
+        if is_same {
+            let (sum, has_overflowed) = first.weight.overflowing_add(later.weight);
+            first.weight = sum;
+            overflows |= has_overflowed;
+        }
+        is_same
+    });
+    entries.shrink_to_fit();
+    if overflows { Err(Interruption::TooManyWays) } else { Ok(entries) }
 }

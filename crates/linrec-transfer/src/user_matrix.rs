@@ -38,7 +38,7 @@ pub fn automaton_of(mut cells: Vec<Cell>, start: Vec<BigInt>, accept: Vec<BigInt
     let kept: Vec<bool> = forwards.into_iter().zip(backwards).map(|(a, b)| a && b).collect();
     Automaton {
         weights: weights.values,
-        factors: vec![restricted(&rows, &kept)],
+        factors: vec![restricted(rows, &kept)],
         start: select(start, &kept),
         accept: select(accept, &kept),
     }

@@ -83,3 +83,16 @@ fn the_families_start_with_their_published_counts() {
         assert_eq!(terms, counts.map(BigInt::from), "{}", family.name);
     }
 }
+
+/// Checkpoints name a block by its matrix.
+#[test]
+fn a_matrix_is_the_same_on_any_threads() {
+    for (family, width) in FAMILIES.iter().zip([11, 11, 6, 8]) {
+        let [one, many] = [1, 7].map(|threads| {
+            let context = Context::new(Kernel::PORTABLE, Some(threads)).unwrap();
+            let machines = family.build(width, &context).unwrap();
+            machines.iter().map(|machine| machine.automaton().clone()).collect::<Vec<_>>()
+        });
+        assert!(one == many, "{}", family.name);
+    }
+}

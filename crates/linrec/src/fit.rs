@@ -120,7 +120,7 @@ pub(crate) fn find_shard(
     shard: Shard,
     context: &Context,
 ) -> Result<(), Interruption> {
-    contribute(&LastUnique(examiner), shard, &LastUnique::records(context))
+    contribute(&LastUnique(examiner), shard, &LastUnique::records(context)).map(drop)
 }
 
 /// The recurrence of the greatest normal length K with 2K ≤ n + 1. The rank is K.

@@ -210,7 +210,9 @@ impl Solver {
         self.run(matrix, |context| matrix.prove(prime, context))
     }
 
-    /// Computes one shard's primes of [`Self::prove`] into the checkpoint folder.
+    /// Computes one shard's primes of [`Self::prove`] into the checkpoint folder, and its share of
+    /// the proof if the folder then holds primes enough. So once all shards have ended, run each
+    /// again.
     pub fn prove_shard(&self, matrix: &TransferMatrix, shard: Shard) -> Result<(), Error> {
         self.allow_shards()?;
         self.run(matrix, |context| matrix.prove_shard(shard, context))

@@ -6,6 +6,7 @@ use linrec_matrix::Machine;
 use linrec_modular::Prime;
 use linrec_transfer::{
     Cell, Stride, Strided, automaton_of, generating_function, generating_function_modulo,
+    load_or_build,
 };
 
 use crate::identity::Sealed;
@@ -117,13 +118,19 @@ impl TransferMatrix {
     }
 
     pub(crate) fn of_family(family: Family, context: &Context) -> Result<Self, Error> {
-        let machines = family.definition.build(family.width(), context)?;
-        Ok(Self { identity: Some(family.identity()), ..Self::of_machines(machines, 1) })
+        let build = || {
+            let machines = family.definition.build(family.width(), context)?;
+            Ok(Strided { machines, stride: Stride::WHOLE })
+        };
+        Ok(Self::of_member(load_or_build(context, build)?, &family))
     }
 
     pub(crate) fn of_strip(strip: &Strip, context: &Context) -> Result<Self, Error> {
-        let Strided { machines, stride } = strip.build(context)?;
-        Ok(Self { stride, identity: Some(strip.identity()), ..Self::of_machines(machines, 1) })
+        Ok(Self::of_member(load_or_build(context, || strip.build(context))?, strip))
+    }
+
+    fn of_member(Strided { machines, stride }: Strided, member: &impl Sealed) -> Self {
+        Self { stride, identity: Some(member.identity()), ..Self::of_machines(machines, 1) }
     }
 
     pub(crate) fn of_lattice(lattice: &impl Lattice, context: &Context) -> Result<Self, Error> {
@@ -186,7 +193,7 @@ impl Sealed for TransferMatrix {
             return identity.clone();
         }
         let fingerprint = Fingerprint::of(|add| {
-            self.machines.iter().for_each(|machine| machine.automaton().identify(add));
+            self.machines.iter().for_each(|machine| machine.automaton().encode(add));
             if !self.scale.is_one() {
                 add(&big::to_signed_words(&self.scale.matrix));
                 add(&big::to_signed_words(&self.scale.vectors));

@@ -3,6 +3,7 @@
 //! There are no locks, which shared file systems get wrong. Every record is renamed into place
 //! whole, and any whole record of a name is a valid one, whichever process wrote it.
 
+mod disk;
 mod payload;
 mod record;
 mod writer;
@@ -17,7 +18,7 @@ pub use record::Fingerprint;
 use record::{Record, Unreadable, from_text, to_text};
 use writer::Writer;
 
-use crate::AtomicFile;
+use crate::{AtomicFile, Bytes};
 
 const IDENTITY: &str = "identity";
 const EXTENSION: &str = ".record";
@@ -51,6 +52,21 @@ pub enum CheckpointError {
         path: PathBuf,
         /// What the system said.
         cause: Arc<io::Error>,
+    },
+    /// Its file system is too small for the work to come. The records so far are whole.
+    #[error(
+        "the checkpoint folder {folder} needs about {} of disk, and has room for {}",
+        Bytes(*needed as f64),
+        Bytes(*room as f64)
+    )]
+    #[non_exhaustive]
+    NoRoom {
+        /// The folder.
+        folder: PathBuf,
+        /// The estimate, in bytes.
+        needed: u64,
+        /// What it holds, and what is free.
+        room: u64,
     },
     /// It cannot be written. The records that were saved before are still whole.
     #[error("cannot save to the checkpoint folder {folder}: {cause}")]
@@ -138,7 +154,7 @@ impl Checkpoint {
         }
     }
 
-    fn path(&self, name: &str) -> PathBuf {
+    pub(crate) fn path(&self, name: &str) -> PathBuf {
         self.options.folder.join(format!("{name}{EXTENSION}"))
     }
 
@@ -186,11 +202,25 @@ impl Checkpoint {
     }
 
     fn report_damage(&self, name: &str) {
-        if let Some(warn) = &self.options.warn {
-            warn(&format!(
-                "the checkpoint record {} is damaged; it will be computed again",
-                self.path(name).display()
-            ));
+        let path = self.path(name);
+        let path = path.display();
+        self.warn(&format!("the checkpoint record {path} is damaged; it will be computed again"));
+    }
+
+    pub(crate) fn warn(&self, message: &str) {
+        self.options.warn.iter().for_each(|warn| warn(message));
+    }
+
+    /// A file system that does not tell its free space is taken to have enough.
+    pub(crate) fn require_disk(&self, bytes: f64) -> Result<(), CheckpointError> {
+        let folder = &self.options.folder;
+        match disk::room_in(folder, bytes) {
+            Some(room) if room < bytes => Err(CheckpointError::NoRoom {
+                folder: folder.clone(),
+                needed: bytes as u64,
+                room: room as u64,
+            }),
+            _ => Ok(()),
         }
     }
 

@@ -1,13 +1,16 @@
 //! Runs a circuit in any arithmetic.
 
-use linrec_modular::{Block, Job, Lanes, Moduli};
+use linrec_modular::{Job, Lanes, Moduli};
 use rayon::prelude::*;
 
-use super::schedule::TASK_OPERANDS;
-use super::{Circuit, Run, Task};
+use super::sums::PARALLEL_BYTES;
+use super::{Circuit, Instruction, Run, Shape, Stage, Task};
 
-/// A level with fewer operands, counted in blocks, is not worth sharing between threads.
-const PARALLEL_OPERANDS: usize = 1 << 15;
+/// Slots beyond this many bytes are far enough from the core to be fetched ahead.
+const NEAR_BYTES: usize = 1 << 20;
+
+/// By this many words of the instructions: about the time that the memory takes.
+const AHEAD: usize = 48;
 
 /// What a slot holds.
 pub(crate) trait Arithmetic: Sync {
@@ -22,90 +25,133 @@ pub(crate) trait Arithmetic: Sync {
 }
 
 impl Circuit {
-    /// About the most threads that it keeps busy.
-    pub(super) fn parallelism(&self) -> usize {
-        let whole: usize = self.levels.iter().map(|level| operands(level)).sum();
-        // A level that is shared takes one task's time, and as much again to hand the tasks out.
-        let span = |count| if count < PARALLEL_OPERANDS { count } else { 2 * TASK_OPERANDS };
-        whole / self.levels.iter().map(|level| span(operands(level))).sum::<usize>().max(1)
-    }
-
-    /// Fills the slots of the sums from those of the vector. Idle threads join in.
+    /// Fills the slots of the outputs from those of the vector, which it may overwrite.
     pub(crate) fn evaluate<A: Arithmetic>(
         &self,
         moduli: &Moduli,
         arithmetic: &A,
         slots: &mut [A::Slot],
     ) {
-        let mut start = self.first_sum;
-        for level in &self.levels {
-            let (known, mut rest) = slots.split_at_mut(start);
+        let prefetches = self.slots * size_of::<A::Slot>() > NEAR_BYTES;
+        for stage in &self.stages {
+            let tasks = match stage {
+                Stage::Alone(task) => {
+                    moduli.run(Evaluate { task, arithmetic, prefetches, memory: &mut *slots });
+                    continue;
+                }
+                Stage::Together(tasks) => tasks,
+            };
+            let (known, mut rest) = slots.split_at_mut(tasks[0].targets().start);
             let known = &*known;
-            let jobs = level.iter().map(|task| {
-                let sums = rest.split_off_mut(..task.sums).expect("there is a slot for each sum");
-                Evaluate { task, arithmetic, known, sums }
+            let jobs = tasks.iter().map(|task| {
+                let targets = task.targets();
+                let own = rest.split_off_mut(..targets.len()).expect("each sum has a slot");
+                let memory = Share { known, own, first: targets.start };
+                Evaluate { task, arithmetic, prefetches, memory }
             });
-            if operands(level) * size_of::<A::Slot>() < PARALLEL_OPERANDS * size_of::<Block>() {
+            let words: usize = tasks.iter().map(|task| task.words.len()).sum();
+            if words * size_of::<A::Slot>() < PARALLEL_BYTES {
                 jobs.for_each(|job| moduli.run(job));
             } else {
                 jobs.collect::<Vec<_>>().into_par_iter().for_each(|job| moduli.run(job));
             }
-            start += level.iter().map(|task| task.sums).sum::<usize>();
         }
     }
 }
 
-fn operands(level: &[Task]) -> usize {
-    level.iter().map(|task| task.operands.len()).sum()
+/// The slots as one task sees them.
+trait Memory<Slot> {
+    fn readable(&self) -> &[Slot];
+    fn write(&mut self, slot: usize, value: Slot);
 }
 
-struct Evaluate<'a, A: Arithmetic> {
+impl<Slot> Memory<Slot> for &mut [Slot] {
+    #[inline(always)]
+    fn readable(&self) -> &[Slot] {
+        self
+    }
+
+    #[inline(always)]
+    fn write(&mut self, slot: usize, value: Slot) {
+        self[slot] = value;
+    }
+}
+
+/// The slots of earlier stages, and a task's own from `first` on.
+struct Share<'a, Slot> {
+    known: &'a [Slot],
+    own: &'a mut [Slot],
+    first: usize,
+}
+
+impl<Slot> Memory<Slot> for Share<'_, Slot> {
+    #[inline(always)]
+    fn readable(&self) -> &[Slot] {
+        self.known
+    }
+
+    #[inline(always)]
+    fn write(&mut self, slot: usize, value: Slot) {
+        self.own[slot - self.first] = value;
+    }
+}
+
+struct Evaluate<'a, A, M> {
     task: &'a Task,
     arithmetic: &'a A,
-    known: &'a [A::Slot],
-    sums: &'a mut [A::Slot],
+    prefetches: bool,
+    memory: M,
 }
 
-impl<A: Arithmetic> Job for Evaluate<'_, A> {
+impl<A: Arithmetic, M: Memory<A::Slot>> Job for Evaluate<'_, A, M> {
     type Output = ();
 
     #[inline(always)]
-    fn run<L: Lanes>(self, lanes: L) {
-        let Self { task, arithmetic, known, sums } = self;
-        let mut first_sum = 0;
-        let mut first_operand = 0;
-        for &Run { arity, count } in &task.runs {
-            let run = &mut sums[first_sum..][..count];
-            let operands = &task.operands[first_operand..][..arity * count];
-            // The commonest arities get loops of a known length.
-            match arity {
-                0 => run.fill(A::Slot::default()),
-                1 => add_up(lanes, arithmetic, known, operands, 1, run),
-                2 => add_up(lanes, arithmetic, known, operands, 2, run),
-                3 => add_up(lanes, arithmetic, known, operands, 3, run),
-                _ => add_up(lanes, arithmetic, known, operands, arity, run),
+    fn run<L: Lanes>(mut self, lanes: L) {
+        let mut words = &self.task.words[..];
+        for &Run { shape, count } in &self.task.runs {
+            let length = count * shape.words();
+            let run = &words[..length];
+            let ahead = words.get(AHEAD..AHEAD + length).filter(|_| self.prefetches);
+            // The commonest shapes get loops of a known length.
+            let plain = |arity| Shape { is_weighted: false, arity };
+            match (shape.is_weighted, shape.arity) {
+                (false, 2) => self.add_up(lanes, plain(2), run, ahead),
+                (false, 3) => self.add_up(lanes, plain(3), run, ahead),
+                (false, 4) => self.add_up(lanes, plain(4), run, ahead),
+                (false, arity) => self.add_up(lanes, plain(arity), run, ahead),
+                (true, _) => self.add_up(lanes, shape, run, None),
             }
-            first_sum += count;
-            first_operand += arity * count;
-        }
-        for (sum, &weight) in sums.iter_mut().zip(&task.weights) {
-            *sum = arithmetic.scale(lanes, *sum, weight as usize);
+            words = &words[length..];
         }
     }
 }
 
-#[inline(always)]
-fn add_up<L: Lanes, A: Arithmetic>(
-    lanes: L,
-    arithmetic: &A,
-    known: &[A::Slot],
-    operands: &[u32],
-    arity: usize,
-    sums: &mut [A::Slot],
-) {
-    for (sum, operands) in sums.iter_mut().zip(operands.chunks_exact(arity)) {
+impl<A: Arithmetic, M: Memory<A::Slot>> Evaluate<'_, A, M> {
+    /// `ahead` has a slot to fetch for each word of the run.
+    #[inline(always)]
+    fn add_up<L: Lanes>(&mut self, lanes: L, shape: Shape, run: &[u32], ahead: Option<&[u32]>) {
+        let instructions = run.chunks_exact(shape.words());
+        let Some(ahead) = ahead else {
+            for words in instructions {
+                self.execute(lanes, Instruction::from_words(words, shape));
+            }
+            return;
+        };
+        for (words, later) in instructions.zip(ahead.chunks_exact(shape.words())) {
+            for &slot in later {
+                lanes.prefetch(self.memory.readable().as_ptr().wrapping_add(slot as usize).cast());
+            }
+            self.execute(lanes, Instruction::from_words(words, shape));
+        }
+    }
+
+    #[inline(always)]
+    fn execute<L: Lanes>(&mut self, lanes: L, instruction: Instruction<'_>) {
+        let arithmetic = self.arithmetic;
+        let known = self.memory.readable();
         let mut total = A::Slot::default();
-        let (fours, rest) = operands.as_chunks::<4>();
+        let (fours, rest) = instruction.operands.as_chunks::<4>();
         for &[a, b, c, d] in fours {
             let first = arithmetic.add(lanes, known[a as usize], known[b as usize]);
             let second = arithmetic.add(lanes, known[c as usize], known[d as usize]);
@@ -114,6 +160,9 @@ fn add_up<L: Lanes, A: Arithmetic>(
         for &operand in rest {
             total = arithmetic.add(lanes, total, known[operand as usize]);
         }
-        *sum = total;
+        if let Some(weight) = instruction.weight {
+            total = arithmetic.scale(lanes, total, weight as usize);
+        }
+        self.memory.write(instruction.target as usize, total);
     }
 }

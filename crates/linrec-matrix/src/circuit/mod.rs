@@ -1,20 +1,25 @@
 //! A matrix as a circuit of additions, in which rows share their common sums.
 //!
-//! The circuit works on an array of *slots*. The first hold the vector; each later one is a sum of
-//! earlier ones, and may then be multiplied by a weight.
+//! ```text
+//! matrix ─ share ─ sums ─ schedule ─ circuit ─ expand: is it the matrix? ─ evaluate
+//! ```
+//!
+//! The circuit works on an array of *slots*, of which the first hold the vector. Each instruction
+//! adds some slots, may multiply by a weight, and writes the result to a slot.
 
 mod evaluate;
 mod expand;
+mod pairs;
 mod schedule;
 mod share;
+mod sums;
 
-use std::sync::OnceLock;
+use std::ops::Range;
 
 pub(crate) use evaluate::Arithmetic;
 use num_bigint::BigInt;
-use rayon::prelude::*;
-
-use crate::{Automaton, Entry, Rows};
+pub(crate) use schedule::Schedule;
+pub(crate) use sums::Sums;
 
 /// The most residues that are added before a reduction, and the greatest modulus for which their
 /// sum fits a word.
@@ -22,13 +27,13 @@ const LAZY_TERMS: usize = 1 << 14;
 pub(crate) const LAZY_MODULUS: u64 = 1 << 50;
 
 /// The index of the weight 1.
-const ONE: u32 = 0;
+pub(crate) const ONE: u32 = 0;
 
 /// For each weight, its value if that is small enough to be reached by additions.
-struct Counts(Vec<Option<u32>>);
+pub(crate) struct Counts(Vec<Option<u32>>);
 
 impl Counts {
-    fn new(weights: &[BigInt]) -> Self {
+    pub(crate) fn new(weights: &[BigInt]) -> Self {
         let count = |weight| u8::try_from(weight).ok().filter(|&count| count > 0).map(u32::from);
         Self(weights.iter().map(count).collect())
     }
@@ -43,101 +48,101 @@ impl Counts {
     }
 }
 
-/// An automaton, and circuits that are known to apply its matrix.
-#[derive(Clone, Debug)]
-pub struct Machine {
-    automaton: Automaton,
-    circuits: OnceLock<Vec<Circuit>>,
-}
-
 #[derive(Clone, Debug)]
 pub(crate) struct Circuit {
-    /// The slot of the first sum. All circuits of a machine have the same.
-    pub(crate) first_sum: usize,
-    /// The sums of a level use earlier levels only.
-    levels: Vec<Vec<Task>>,
-    /// The slot of each row's sum.
+    /// The slots of the vector. All circuits of a machine have the same.
+    inputs: usize,
+    pub(crate) slots: usize,
+    stages: Vec<Stage>,
+    /// The slot of each row's sum: none of the vector's.
     pub(crate) outputs: Vec<u32>,
 }
 
-/// The sums of consecutive slots.
+#[derive(Clone, Debug)]
+enum Stage {
+    /// It reads and writes any slots.
+    Alone(Task),
+    /// Each writes a range of its own. The ranges are consecutive, and all read below the first.
+    Together(Vec<Task>),
+}
+
+/// Instructions for one thread.
 #[derive(Clone, Debug, Default)]
 struct Task {
     runs: Vec<Run>,
-    operands: Vec<u32>,
-    /// One for each sum, or none at all.
-    weights: Vec<u32>,
-    sums: usize,
+    /// For each instruction: its target, its weight if it has one, and its operands.
+    words: Vec<u32>,
 }
 
-/// Sums in a row that have one count of operands.
+/// Instructions in a row that have one shape.
 #[derive(Clone, Copy, Debug)]
 struct Run {
-    arity: usize,
+    shape: Shape,
     count: usize,
 }
 
-impl Machine {
-    /// The circuits are compiled on first use, in about a microsecond for each entry.
-    pub fn new(automaton: Automaton) -> Self {
-        assert_eq!(automaton.weights[ONE as usize], 1.into(), "the first weight is 1");
-        Self { automaton, circuits: OnceLock::new() }
-    }
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Shape {
+    is_weighted: bool,
+    arity: usize,
+}
 
-    /// One for each factor, in the order of use: the last factor first.
-    ///
-    /// The search for common sums is not trusted: each circuit is expanded again, and compared
-    /// with its factor entry by entry.
-    pub(crate) fn circuits(&self) -> &[Circuit] {
-        if let Some(circuits) = self.circuits.get() {
-            return circuits;
-        }
-        let factors = &self.automaton.factors;
-        let counts = Counts::new(&self.automaton.weights);
-        let inputs = factors.iter().map(Rows::count).max().unwrap_or(0);
-        let compile = |factor: &Rows| {
-            let circuit = schedule::schedule(share::share(factor, &counts, inputs));
-            assert!(circuit.applies(factor, &counts), "a circuit computes its matrix");
-            circuit
-        };
-        // No lock is held meanwhile: a thread that waits for the pool may pick up another caller.
-        let circuits = factors.par_iter().rev().map(compile).collect();
-        self.circuits.get_or_init(|| circuits)
-    }
-
-    /// The matrix and its vectors.
-    pub fn automaton(&self) -> &Automaton {
-        &self.automaton
-    }
-
-    /// About the most threads that one product keeps busy.
-    pub fn parallelism(&self) -> usize {
-        self.circuits().iter().map(Circuit::parallelism).min().unwrap_or(0).max(1)
-    }
-
-    /// About the most bytes that the matrix and its circuits take, while those are compiled.
-    pub fn bytes(&self) -> f64 {
-        // An entry itself, and its item among its row's and its row among the item's, in lists
-        // that may be half empty.
-        const ENTRY: usize = size_of::<Entry>() + 2 * 2 * size_of::<u32>();
-        // Its entries in the two vectors, and the heads of five lists.
-        const STATE: usize =
-            2 * (size_of::<BigInt>() + size_of::<u64>()) + 5 * size_of::<Vec<u32>>();
-        (ENTRY * self.automaton.entries() + STATE * self.automaton.states()) as f64
-    }
-
-    /// The blocks of memory that one product works in.
-    pub fn slots(&self) -> usize {
-        self.circuits().iter().map(Circuit::slots).max().unwrap_or(0)
+impl Shape {
+    fn words(self) -> usize {
+        1 + usize::from(self.is_weighted) + self.arity
     }
 }
 
-impl Circuit {
-    fn tasks(&self) -> impl Iterator<Item = &Task> {
-        self.levels.iter().flatten()
+/// `target` ← `weight`·Σ `operands`.
+#[derive(Clone, Copy)]
+struct Instruction<'a> {
+    target: u32,
+    weight: Option<u32>,
+    operands: &'a [u32],
+}
+
+impl<'a> Instruction<'a> {
+    #[inline(always)]
+    fn from_words(words: &'a [u32], shape: Shape) -> Self {
+        Self {
+            target: words[0],
+            weight: if shape.is_weighted { Some(words[1]) } else { None },
+            operands: &words[shape.words() - shape.arity..],
+        }
+    }
+}
+
+impl Task {
+    fn push(&mut self, Instruction { target, weight, operands }: Instruction<'_>) {
+        let shape = Shape { is_weighted: weight.is_some(), arity: operands.len() };
+        match self.runs.last_mut() {
+            Some(run) if run.shape == shape => run.count += 1,
+            _ => self.runs.push(Run { shape, count: 1 }),
+        }
+        self.words.push(target);
+        self.words.extend(weight);
+        self.words.extend(operands);
     }
 
-    fn slots(&self) -> usize {
-        self.first_sum + self.tasks().map(|task| task.sums).sum::<usize>()
+    fn instructions(&self) -> impl Iterator<Item = Instruction<'_>> {
+        let shapes = self.runs.iter().flat_map(|run| std::iter::repeat_n(run.shape, run.count));
+        shapes.scan(&self.words[..], |words, shape| {
+            Some(Instruction::from_words(words.split_off(..shape.words())?, shape))
+        })
+    }
+
+    /// The slots that it writes, in a stage with others.
+    fn targets(&self) -> Range<usize> {
+        let first = self.words[0] as usize;
+        first..first + self.runs.iter().map(|run| run.count).sum::<usize>()
+    }
+}
+
+impl Stage {
+    fn tasks(&self) -> &[Task] {
+        match self {
+            Self::Alone(task) => std::slice::from_ref(task),
+            Self::Together(tasks) => tasks,
+        }
     }
 }

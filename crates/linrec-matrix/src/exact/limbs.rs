@@ -3,14 +3,14 @@
 use std::sync::{Mutex, PoisonError};
 
 use linrec_integer::big;
-use linrec_modular::{Block, Job, Kernel, LANES, Lanes, Moduli, Modulus, Words};
+use linrec_modular::{Block, Job, Kernel, LANES, Lanes, Moduli, Modulus, Words, Workspace};
 use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive};
 use rayon::prelude::*;
 
 use crate::circuit::{Arithmetic, Circuit};
-use crate::{Entry, Machine, Rows};
-use linrec_modular::Workspace;
+use crate::machine::{Machine, slots};
+use crate::{Entry, Rows};
 
 /// The sizes of a row's entries, with those of the vectors, must sum below this.
 const MAX_GROWTH: u64 = 1 << 28;
@@ -101,7 +101,7 @@ impl Limbs {
         for (index, entry) in entries.iter().enumerate() {
             for (plane, digits) in self.digits_of(entry).into_iter().enumerate() {
                 if plane == self.planes.len() {
-                    self.planes.push(Plane::zero(machine.circuits()[0].first_sum));
+                    self.planes.push(Plane::zero(machine.inputs()));
                 }
                 self.planes[plane].digits[index].0 = digits;
             }
@@ -114,20 +114,20 @@ impl Limbs {
 
     pub(super) fn advance(&mut self, machine: &Machine, multiple: &BigInt) {
         let multiples = self.digits_of(multiple);
-        for (index, circuit) in machine.circuits().iter().enumerate() {
-            let multiples =
-                if index + 1 == machine.circuits().len() { &multiples[..] } else { &[] };
+        let threads = rayon::current_num_threads() / self.planes.len().max(multiples.len()).max(1);
+        let circuits = machine.circuits::<Block>(threads);
+        for (index, circuit) in circuits.iter().enumerate() {
+            let multiples = if index + 1 == circuits.len() { &multiples[..] } else { &[] };
             let mut planes = std::mem::take(&mut self.planes);
-            planes
-                .resize_with(planes.len().max(multiples.len()), || Plane::zero(circuit.first_sum));
+            planes.resize_with(planes.len().max(multiples.len()), || Plane::zero(machine.inputs()));
             planes.par_iter_mut().with_max_len(1).enumerate().for_each(|(index, plane)| {
-                self.step(circuit, machine.slots(), plane, multiples.get(index));
+                self.step(circuit, slots(circuits), plane, multiples.get(index));
             });
 
-            let mut carries = vec![0; circuit.first_sum];
+            let mut carries = vec![0; machine.inputs()];
             planes.iter_mut().for_each(|plane| std::mem::swap(&mut plane.carries, &mut carries));
             if carries.iter().any(|&carry| carry != 0) {
-                planes.push(Plane { carries, ..Plane::zero(circuit.first_sum) });
+                planes.push(Plane { carries, ..Plane::zero(machine.inputs()) });
             }
             while planes.pop_if(|top| top.is_zero()).is_some() {}
             self.planes = planes;
@@ -137,7 +137,7 @@ impl Limbs {
     /// The workspaces are few, so that each stays in the cache of the core that uses it.
     fn step(&self, circuit: &Circuit, slots: usize, plane: &mut Plane, multiple: Option<&Words>) {
         let workspaces = || self.workspaces.lock().unwrap_or_else(PoisonError::into_inner);
-        let spare = workspaces().pop();
+        let spare = workspaces().pop().filter(|spare| spare.len() == slots);
         let mut slots = spare.unwrap_or_else(|| Workspace::new(slots));
         self.moduli.run(Load { plane, slots: &mut slots });
         circuit.evaluate(&self.moduli, &self.weights, &mut slots);

@@ -48,9 +48,8 @@ impl Horner for Exact<'_> {
         Fingerprint::of(|add| denominator.iter().for_each(|q| add(&big::to_signed_words(q))))
     }
 
-    /// A list for each output, and then one for each entry.
     fn encode(&self, outputs: &[BigInt]) -> Payload {
-        outputs.iter().chain(&self.vector.entries()).map(big::to_signed_words).collect()
+        encode(outputs, &self.vector.entries())
     }
 
     fn restore(&mut self, record: Payload, most: usize) -> Option<Vec<BigInt>> {
@@ -60,4 +59,9 @@ impl Horner for Exact<'_> {
         self.vector.set_entries(outputs.split_off(steps));
         Some(outputs)
     }
+}
+
+/// A list for each output, and then one for each entry of the vector.
+pub(super) fn encode(outputs: &[BigInt], entries: &[BigInt]) -> Payload {
+    outputs.iter().chain(entries).map(big::to_signed_words).collect()
 }

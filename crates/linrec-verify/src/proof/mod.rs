@@ -7,11 +7,13 @@
 mod exact;
 mod modular;
 mod sum;
+mod trail;
 
 pub use exact::Exact;
 use linrec_context::{Fingerprint, Interruption, Monitor, Payload, Records, Stage};
 pub use modular::Modular;
 pub use sum::{fractions_modulo, is_sum, is_sum_modulo};
+pub use trail::{Growth, Outputs, Plan, Trail};
 
 /// The vector w of Horner's rule, in some arithmetic. It starts at zero.
 pub trait Horner: Sized {
@@ -62,7 +64,7 @@ pub fn prove<W: Horner>(
     records: &Records,
     monitor: &Monitor,
 ) -> Result<Proof<W>, Interruption> {
-    let record = records.within(|| format!("proof-{:.16}", W::fingerprint(denominator)));
+    let record = record_of::<W>(denominator, records);
     let mut state = State::resume(zero, denominator.len(), &record);
     let rest = &denominator[state.numerator.len()..];
     monitor.report(Stage::Proving, 0, Some(rest.iter().map(W::cost).sum()))?;
@@ -75,6 +77,10 @@ pub fn prove<W: Horner>(
         record.save(|| state.encode());
     }
     Ok(state.conclusion())
+}
+
+fn record_of<W: Horner>(denominator: &[W::Number], records: &Records) -> Records {
+    records.within(|| format!("proof-{:.16}", W::fingerprint(denominator)))
 }
 
 /// The rule after step j.

@@ -1,36 +1,53 @@
-//! Horner's rule modulo a prime.
+//! Horner's rule modulo primes.
 
 use linrec_context::{Fingerprint, Payload};
-use linrec_integer::big;
-use linrec_matrix::{Machine, ResidueVector};
-use linrec_modular::{Kernel, Moduli, Prime};
-use num_bigint::BigInt;
+use linrec_matrix::{Constants, Machine, ResidueVector};
+use linrec_modular::{Block, Kernel, LANES, Moduli, Prime, Words};
 
 use super::Horner;
 
-/// A vector of residues, the same in each lane.
-pub struct Modular<'a> {
-    vector: ResidueVector<'a>,
+/// A vector of residues, with a modulus for each lane.
+pub(super) struct InLanes<'a> {
+    pub(super) vector: ResidueVector<'a>,
     /// u and v.
-    start: Vec<u64>,
-    accept: Vec<u64>,
+    start: Constants,
+    accept: Constants,
 }
+
+impl<'a> InLanes<'a> {
+    pub(super) fn zero(machine: &'a Machine, moduli: Moduli, threads: usize) -> Self {
+        Self {
+            start: Constants::new(&moduli, &machine.automaton().start),
+            accept: Constants::new(&moduli, &machine.automaton().accept),
+            vector: ResidueVector::new(machine, moduli, &[], threads),
+        }
+    }
+
+    /// w ← T·w + q·v.
+    pub(super) fn advance(&mut self, q: Words) {
+        self.vector.step();
+        self.vector.add_multiple(q, &self.accept);
+    }
+
+    /// uᵀ·w.
+    pub(super) fn output(&self) -> Words {
+        self.vector.dot_constants(&self.start)
+    }
+}
+
+/// A vector of residues modulo one prime.
+pub struct Modular<'a>(InLanes<'a>);
 
 impl<'a> Modular<'a> {
     /// The zero vector of a machine.
     pub fn zero(machine: &'a Machine, prime: Prime, kernel: Kernel) -> Self {
-        let residues =
-            |vector: &[BigInt]| vector.iter().map(|entry| big::residue(entry, *prime)).collect();
-        Self {
-            vector: ResidueVector::new(machine, Moduli::of_primes(kernel, &[prime]), &[]),
-            start: residues(&machine.automaton().start),
-            accept: residues(&machine.automaton().accept),
-        }
+        let moduli = Moduli::of_primes(kernel, &[prime]);
+        Self(InLanes::zero(machine, moduli, rayon::current_num_threads()))
     }
 
     /// The vector itself.
     pub fn into_vector(self) -> ResidueVector<'a> {
-        self.vector
+        self.0.vector
     }
 }
 
@@ -38,16 +55,15 @@ impl Horner for Modular<'_> {
     type Number = u64;
 
     fn advance(&mut self, &q: &u64) {
-        self.vector.step();
-        self.vector.add_multiple(q, &self.accept);
+        self.0.advance([q; LANES]);
     }
 
     fn output(&self) -> u64 {
-        self.vector.dot(&self.start)[0]
+        self.0.output()[0]
     }
 
     fn is_zero(&self) -> bool {
-        self.vector.entries().iter().all(|entry| entry.0[0] == 0)
+        self.0.vector.entries().iter().all(|entry| *entry == Block::default())
     }
 
     fn cost(_: &u64) -> u64 {
@@ -60,13 +76,13 @@ impl Horner for Modular<'_> {
 
     /// One list of the outputs, and one of the entries in all lanes.
     fn encode(&self, outputs: &[u64]) -> Payload {
-        Payload::from_iter([outputs.to_vec(), self.vector.words()])
+        Payload::from_iter([outputs.to_vec(), self.0.vector.words()])
     }
 
     fn restore(&mut self, mut record: Payload, most: usize) -> Option<Vec<u64>> {
         let outputs = record.pop().filter(|outputs| outputs.len() <= most)?;
         let words = record.pop().filter(|_| record.remaining() == 0)?;
-        self.vector.restore(&words)?;
+        self.0.vector.restore(&words)?;
         Some(outputs)
     }
 }

@@ -35,7 +35,7 @@ pub struct Find {
     timings: bool,
     #[command(flatten)]
     long_run: LongRun,
-    /// Only compute shard I of K into the checkpoint, counted from 0. A plain run then combines them
+    /// Only compute shard I of K into the checkpoint, counted from 0. A plain run then combines them. For a matrix, a second round of the same shards divides the proof
     #[arg(long, value_name = "I/K", value_parser = shard, requires = "checkpoint", conflicts_with = "prime")]
     shard: Option<Shard>,
     #[command(flatten)]
@@ -55,6 +55,7 @@ impl Find {
         let input = self.job.load(&solver, self.modulus.prime, self.long_run.max_memory, &meter)?;
         if let Some(shard) = self.shard {
             input.compute_shard(&solver, shard)?;
+            meter.log_disk();
             console.log(format_args!("shard {shard} is done"));
             return Ok(Outcome::Answer);
         }

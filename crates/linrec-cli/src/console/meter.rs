@@ -34,6 +34,8 @@ struct State {
     bar: Option<ProgressBar>,
     /// The time into the job at which to show progress next.
     next_update: Duration,
+    /// The last estimate of the checkpoint's bytes, or 0.
+    disk: u64,
 }
 
 /// The units that were done at some time into the job.
@@ -71,6 +73,7 @@ impl Meter {
             timings: Vec::new(),
             bar: None,
             next_update,
+            disk: 0,
         };
         Self(Arc::new(Mutex::new(state)))
     }
@@ -90,8 +93,11 @@ impl Meter {
                 .iter()
                 .filter(|(count, _)| *count > 0)
                 .map(|(count, unit)| format!("{count} {unit}"));
-            meter.state().show(&progress.stage.to_string(), progress.done, progress.total, || {
-                counts.collect()
+            let mut state = meter.state();
+            state.disk = progress.disk;
+            let disk = (progress.disk > 0).then_some(HumanBytes(progress.disk));
+            state.show(&progress.stage.to_string(), progress.done, progress.total, || {
+                counts.chain(disk.map(|disk| format!("needs {disk} of disk"))).collect()
             });
         }
     }
@@ -112,6 +118,15 @@ impl Meter {
         match state.label.trim_end() {
             "" => state.console.say(format_args!("{message}")),
             job => state.console.log(format_args!("{job}: {message}")),
+        }
+    }
+
+    /// Logs the last estimate of the disk that the job needs, if there was one.
+    pub fn log_disk(&self) {
+        let state = self.state();
+        if state.disk > 0 {
+            let disk = HumanBytes(state.disk);
+            state.console.log(format_args!("the whole job needs about {disk} of disk"));
         }
     }
 

@@ -102,3 +102,15 @@ fn the_table_gives_the_states_and_the_modulus() {
         assert_eq!(last_cells, ["states\tmodulus", &format!("{states}\t101"), "\t101"]);
     }
 }
+
+#[test]
+fn small_jobs_run_side_by_side_and_large_ones_alone() {
+    let folder = Folder::new();
+    let run = folder.run("batch kings:11 kings:9 grid:12 grid:4 --out out --threads 2 --mod 101");
+    run.exits(0);
+    let at = |event: &str| run.stderr.rfind(event).unwrap_or_else(|| panic!("{event}: {run:?}"));
+    assert!(at("grid:12: started") < at("kings:9: proved"), "{run:?}");
+    let small = ["kings:9", "grid:12", "grid:4"].map(|job| at(&format!("{job}: proved")));
+    assert!(small.iter().all(|&end| end < at("kings:11: started")), "{run:?}");
+    assert!(summary(&folder)[1].starts_with("kings:11 proved"));
+}

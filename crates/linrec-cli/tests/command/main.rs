@@ -17,6 +17,7 @@ mod reading;
 mod relations;
 mod released;
 mod residues;
+mod shards;
 mod show;
 #[cfg(unix)]
 mod slurm;

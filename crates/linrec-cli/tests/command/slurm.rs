@@ -43,9 +43,11 @@ fn options_for_the_array_do_not_reach_the_final_job() {
         "--dep afterok:5 --arr 0-3%2",
     ] {
         let jobs = submissions(&format!("--shards 4 -- {options} --mem=8G"));
-        for (job, is_array) in jobs.iter().zip([true, false]) {
-            assert_eq!(job.contains("afterok:5"), is_array, "{job}");
-            assert_eq!(job.contains("0-3%2"), is_array, "{job}");
+        assert_eq!(jobs.len(), 3);
+        for (index, job) in jobs.iter().enumerate() {
+            assert_eq!(job.contains("afterok:5"), index == 0, "{job}");
+            assert_eq!(job.contains("afterany$first_round"), index == 1, "{job}");
+            assert_eq!(job.contains("0-3%2"), index < 2, "{job}");
             assert!(job.contains("--mem=8G") && job.contains("--open-mode=append"), "{job}");
         }
     }
@@ -62,16 +64,16 @@ fn the_final_job_has_its_own_resources() {
         assert!(jobs[0].contains(part), "{part} in {}", jobs[0]);
     }
     // Of two options with one name, sbatch takes the later.
-    let last = |name: &str| jobs[1].rsplit_once(name).unwrap().1;
+    let last = |name: &str| jobs[2].rsplit_once(name).unwrap().1;
     assert!(last("--cpus-per-task=").starts_with("64") && last("--time=").starts_with("99"));
-    assert!(last("--mem").starts_with("=2048M") && !jobs[1].contains("--mem-per-cpu"));
-    assert!(jobs[1].contains("--threads 64 --max-memory 2147483648"), "{}", jobs[1]);
+    assert!(last("--mem").starts_with("=2048M") && !jobs[2].contains("--mem-per-cpu"));
+    assert!(jobs[2].contains("--threads 64 --max-memory 2147483648"), "{}", jobs[2]);
 }
 
 #[test]
 fn no_array_exceeds_slurms_default_size() {
     let jobs = submissions("--shards 2500");
-    assert_eq!(jobs.len(), 4);
+    assert_eq!(jobs.len(), 2 * 3 + 1);
     assert!(jobs[0].contains("--array=0-999 ") && jobs[0].contains("$SLURM_ARRAY_TASK_ID/2500"));
     assert!(jobs[2].contains("--array=0-499 ") && jobs[2].contains("TASK_ID + 2000))/2500"));
 }

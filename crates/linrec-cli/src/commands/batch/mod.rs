@@ -1,25 +1,24 @@
 //! `linrec batch`.
 
+mod answer;
+mod side_by_side;
 mod summary;
 
 use std::collections::HashMap;
-use std::fs::{self, File};
-use std::io;
+use std::fs;
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 use std::time::Instant;
 
+use answer::Answered;
 use anyhow::{Context, Result, bail};
 use clap::Args;
-use linrec::{Answer, Member, Solver};
-use linrec_context::AtomicFile;
-use linrec_formats::Format;
-use summary::{Row, Summary};
+use indicatif::ProgressBar;
+use side_by_side::{SideBySide, is_too_large};
+use summary::Row;
 
-use crate::console::Meter;
-use crate::ending::deliver;
 use crate::flags::ModulusFlag;
-use crate::input::{ReadingFlags, TermSource};
-use crate::job::Input;
+use crate::input::ReadingFlags;
 use crate::long_run::LongRun;
 use crate::named_job::NamedJob;
 use crate::output::Output;
@@ -27,7 +26,7 @@ use crate::{Outcome, Setting};
 
 const SUMMARY: &str = "summary.tsv";
 
-/// Run many jobs, one after another, and write each result as soon as it is known
+/// Run many jobs, the small ones side by side, and write each result as soon as it is known
 #[derive(Args)]
 #[command(after_help = "Example:
   linrec batch hamiltonian-paths:grid:4..8 kings:10 b*.txt --out results --checkpoint work")]
@@ -55,41 +54,69 @@ impl Batch {
             .with_context(|| format!("cannot make the folder {}", self.out.display()))?;
         let summary = Output::new(Some(self.out.join(SUMMARY)))?;
 
-        let bar = setting.console.bar(jobs.len() as u64);
-        let mut rows = Vec::new();
-        for job in &jobs {
-            bar.set_message(format!("{} of {} jobs done", rows.len(), jobs.len()));
-            setting.console.log(format_args!("{job}: started"));
-            let start = Instant::now();
-            let answered = self.answer(job, setting);
-            if answered.is_err() && setting.signals.canceller.is_cancelled() {
-                summary.write(|out| summary::write_tsv(&rows, out))?;
-                return answered.map(|_| Outcome::Error);
-            }
-            let mut row = Row {
-                job: job.to_string(),
-                summary: None,
-                time: Some(start.elapsed()),
-                modulus: self.modulus.prime,
-            };
-            match answered {
-                Ok(Answered::Now(summary)) => row.summary = Some(summary),
-                Ok(Answered::Before(summary)) => {
-                    row.summary = Some(summary);
-                    row.time = None;
-                }
-                Err(error) => setting.console.log_error(format_args!("{job}: error: {error:#}")),
-            }
-            if row.summary.is_some() {
-                setting.console.log(format_args!("{row}"));
-            }
-            rows.push(row);
-            bar.inc(1);
+        let rows = self.run_all(&jobs, setting);
+        if rows.len() < jobs.len() {
+            summary.write(|out| summary::write_tsv(&rows, out))?;
+            return Err(linrec::Error::Cancelled.into());
         }
         setting.console.clear();
         setting.output.write(|out| summary::write_table(&rows, out))?;
         summary.write(|out| summary::write_tsv(&rows, out))?;
         Ok(rows.iter().map(Row::outcome).max().unwrap_or(Outcome::Answer))
+    }
+
+    /// The rows in the order of the jobs. Only a signal leaves any out.
+    fn run_all(&self, jobs: &[NamedJob], setting: &Setting) -> Vec<Row> {
+        let bar = setting.console.bar(jobs.len() as u64);
+        show_count(&bar);
+        let rows: Vec<OnceLock<Row>> = jobs.iter().map(|_| OnceLock::new()).collect();
+        let run = |position: usize, memory| {
+            if rows[position].get().is_none()
+                && let Some(row) = self.run_one(&jobs[position], memory, setting)
+            {
+                rows[position].get_or_init(|| row);
+                bar.inc(1);
+                show_count(&bar);
+            }
+        };
+        if let Some(small) = SideBySide::plan(jobs.len(), self.long_run.max_memory) {
+            small.for_each(jobs.len(), |position| {
+                // A pipe could not be read a second time.
+                if jobs[position].path().is_none_or(Path::is_file) {
+                    run(position, Some(small.memory));
+                }
+            });
+        }
+        (0..jobs.len()).for_each(|position| run(position, None));
+        rows.into_iter().filter_map(OnceLock::into_inner).collect()
+    }
+
+    /// Nothing, if it is cancelled or needs more than `memory`.
+    fn run_one(&self, job: &NamedJob, memory: Option<u64>, setting: &Setting) -> Option<Row> {
+        let Setting { console, signals, .. } = setting;
+        if signals.canceller.is_cancelled() {
+            return None;
+        }
+        console.log(format_args!("{job}: started"));
+        let start = Instant::now();
+        let (summary, time) = match self.answer(job, memory, setting) {
+            Ok(Answered::Now(summary)) => (Some(summary), Some(start.elapsed())),
+            Ok(Answered::Before(summary)) => (Some(summary), None),
+            Err(_) if signals.canceller.is_cancelled() => return None,
+            Err(error) if memory.is_some() && is_too_large(&error) => {
+                console.log(format_args!("{job}: it is large, so it will run alone"));
+                return None;
+            }
+            Err(error) => {
+                console.log_error(format_args!("{job}: error: {error:#}"));
+                (None, Some(start.elapsed()))
+            }
+        };
+        let row = Row { job: job.to_string(), summary, time, modulus: self.modulus.prime };
+        if row.summary.is_some() {
+            console.log(format_args!("{row}"));
+        }
+        Some(row)
     }
 
     fn result_path(&self, job: &NamedJob) -> PathBuf {
@@ -120,93 +147,8 @@ impl Batch {
             None => Ok(()),
         }
     }
-
-    fn answer(&self, job: &NamedJob, setting: &Setting) -> Result<Answered> {
-        let meter = setting.console.meter(Some(&job.to_string()));
-        let solver = setting.solver(&meter, self.modulus.prime);
-        let solver = self.long_run.configure(solver, Some(Path::new(&job.stem())), setting);
-        let source = Source::read(job, self, &meter)?;
-        let path = self.result_path(job);
-        let input = source.fingerprint(&solver);
-        if let Ok(stored) = Answer::load(&path)
-            && stored.origin().is_some_and(|origin| origin.input == input)
-        {
-            return Ok(Answered::Before(Summary::of(&stored)));
-        }
-
-        let output = Output::new(Some(path.clone()))?;
-        let problem = source.into_input(&solver)?;
-        let states = match &problem {
-            Input::Matrix(matrix) => Some(matrix.states()),
-            Input::Terms(_) | Input::Residues(_) => None,
-        };
-        let mut answer = solver.search(problem.question())?;
-        answer.set_origin(input, states);
-        if path.is_file() {
-            let copy = keep_a_copy(&path)?;
-            setting
-                .console
-                .log(format_args!("{job}: the earlier result is kept as {}", copy.display()));
-        }
-        deliver(&answer, Format::Json, &output, |message| {
-            setting.console.log(format_args!("{job}: {message}"))
-        })?;
-        Ok(Answered::Now(Summary::of(&answer)))
-    }
 }
 
-/// What a job's result says.
-enum Answered {
-    Now(Summary),
-    /// It was there already.
-    Before(Summary),
-}
-
-/// Copies a file that is about to be replaced to the first free name `PATH.~N~`, and returns that
-/// name. The file may hold a night's work on another input.
-fn keep_a_copy(path: &Path) -> Result<PathBuf> {
-    let numbered = |number: u64| path.with_extension(format!("json.~{number}~"));
-    let copy = (1..).map(numbered).find(|copy| !copy.exists()).expect("some number is free");
-    AtomicFile::write(&copy, |out| io::copy(&mut File::open(path)?, out).map(drop))
-        .with_context(|| format!("cannot keep {} as {}", path.display(), copy.display()))?;
-    Ok(copy)
-}
-
-/// A job's input, as far as it must be read to know which it is.
-enum Source {
-    Terms(linrec::Sequence),
-    Member(Member),
-}
-
-impl Source {
-    fn read(job: &NamedJob, batch: &Batch, meter: &Meter) -> Result<Self> {
-        Ok(match job {
-            NamedJob::File(path) => {
-                let source = TermSource::file(path, &batch.reading);
-                Self::Terms(source.read(
-                    0,
-                    batch.modulus.prime,
-                    batch.long_run.max_memory,
-                    meter,
-                )?)
-            }
-            NamedJob::Member(name) => Self::Member(name.load(|line| meter.say(line))?),
-        })
-    }
-
-    fn fingerprint(&self, solver: &Solver) -> String {
-        match self {
-            Self::Terms(sequence) => {
-                format!("{}@{}", solver.fingerprint(sequence), sequence.offset())
-            }
-            Self::Member(member) => solver.fingerprint(member),
-        }
-    }
-
-    fn into_input(self, solver: &Solver) -> Result<Input> {
-        Ok(match self {
-            Self::Terms(sequence) => Input::Terms(sequence),
-            Self::Member(member) => Input::Matrix(solver.build_member(&member)?),
-        })
-    }
+fn show_count(bar: &ProgressBar) {
+    bar.set_message(format!("{} of {} jobs done", bar.position(), bar.length().unwrap_or(0)));
 }

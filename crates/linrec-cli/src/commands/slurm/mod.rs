@@ -17,7 +17,7 @@ use crate::{Outcome, Setting};
 /// Slurm's default `MaxArraySize` is 1001, so more shards go in several arrays.
 const ARRAY_SIZE: u16 = 1000;
 
-/// Print a script that submits a job to Slurm as an array of shards and a final job
+/// Print a script that submits a job to Slurm as arrays of shards and a final job
 #[derive(Args)]
 #[command(after_help = "Example:
   linrec slurm kings:13 --checkpoint work --shards 16 --threads 8 --time 8:00:00 --submit -- --mem=16G
@@ -59,9 +59,24 @@ pub struct Slurm {
     /// The memory of the final job, such as 64G [default: that of a shard]
     #[arg(long, value_name = "SIZE", value_parser = size)]
     final_memory: Option<u64>,
-    /// Further options for sbatch. --array and --dependency go to the shards only
+    /// Further options for sbatch. --array goes to the shards only, and --dependency to their first round
     #[arg(last = true, value_name = "SBATCH_OPTION")]
     options: Vec<String>,
+}
+
+/// What `find` is to work on.
+struct Job {
+    /// Quoted for a shell.
+    arguments: String,
+    has_matrix: bool,
+}
+
+/// Both rounds run the same commands.
+#[derive(Clone, Copy)]
+enum Round {
+    Primes,
+    /// A matrix's proof needs the denominator, which few shards know as they end the first round.
+    Proof,
 }
 
 impl Slurm {
@@ -96,40 +111,54 @@ impl Slurm {
             "more than {ARRAY_SIZE} shards go in several arrays, so --array cannot describe them"
         );
 
+        let job = self.job()?;
         let folder = quoted_path(&self.checkpoint)?;
         let mut script = format!("#!/bin/sh\nset -eu\nmkdir -p {folder}\ncd {folder}\narrays=\n");
-        for first in (0..self.shards).step_by(ARRAY_SIZE.into()) {
-            script += &self.array(first, &options, threads)?;
+        let find = self.find(&job, threads, self.max_memory)?;
+        script += &self.round(Round::Primes, &find, &options)?;
+        options.remove(DEPENDENCY);
+        if job.has_matrix {
+            script += "\nfirst_round=$arrays\n";
+            script += &self.round(Round::Proof, &find, &options)?;
         }
-        Ok(script + &self.final_job(options, threads)?)
+        Ok(script + &self.final_job(&job, options, threads)?)
+    }
+
+    fn round(&self, round: Round, find: &str, options: &Options) -> Result<String> {
+        let firsts = (0..self.shards).step_by(ARRAY_SIZE.into());
+        firsts.map(|first| self.array(round, first, find, options)).collect()
     }
 
     /// Submits the shards from `first` on that one array holds. The logs are appended to, so that
     /// a task that is requeued keeps its own.
-    fn array(&self, first: u16, options: &Options, threads: Option<u16>) -> Result<String> {
+    fn array(&self, round: Round, first: u16, find: &str, options: &Options) -> Result<String> {
+        let (name, label) = match round {
+            Round::Primes => ("--job-name=linrec-shard", "array"),
+            Round::Proof => {
+                (r#"--job-name=linrec-proof --dependency="afterany$first_round""#, "proof array")
+            }
+        };
         let last_task = (self.shards - first).min(ARRAY_SIZE) - 1;
         let shard = match first {
             0 => "$SLURM_ARRAY_TASK_ID".to_owned(),
             _ => format!("$((SLURM_ARRAY_TASK_ID + {first}))"),
         };
-        let find = self.find(threads, self.max_memory)?;
         let command = quoted(&format!("{find} --shard {shard}/{}", self.shards))?;
         let options = options.quoted()?;
         Ok(format!(
             r#"
-array=$(sbatch --parsable --job-name=linrec-shard --array=0-{last_task} --output=shard-%A-%a.log --open-mode=append{options} \
+array=$(sbatch --parsable {name} --array=0-{last_task} --output=shard-%A-%a.log --open-mode=append{options} \
   --wrap={command})
 array=${{array%%;*}}
 arrays=$arrays:$array
-echo "array job $array"
+echo "{label} job $array"
 "#
         ))
     }
 
     /// It waits for the arrays with `afterany`, because it computes whatever is missing.
-    fn final_job(&self, mut options: Options, threads: Option<u16>) -> Result<String> {
+    fn final_job(&self, job: &Job, mut options: Options, threads: Option<u16>) -> Result<String> {
         options.remove(ARRAY);
-        options.remove(DEPENDENCY);
         options.set("cpus-per-task", self.final_threads);
         options.set("time", self.final_time.as_ref());
         if let Some(bytes) = self.final_memory {
@@ -138,7 +167,7 @@ echo "array job $array"
         }
         let options = options.quoted()?;
         let find =
-            self.find(self.final_threads.or(threads), self.final_memory.or(self.max_memory))?;
+            self.find(job, self.final_threads.or(threads), self.final_memory.or(self.max_memory))?;
         let result = self.result.clone().unwrap_or_else(|| self.checkpoint.join("result.json"));
         let command = quoted(&format!("{find} --format json -o {}", quoted_path(&result)?))?;
         Ok(format!(
@@ -150,22 +179,31 @@ echo "final job ${{final%%;*}}"
         ))
     }
 
-    /// The start of a task's command. A member that the task could not build is refused.
-    fn find(&self, threads: Option<u16>, max_memory: Option<u64>) -> Result<String> {
-        let job = match &NamedJob::expand(&self.job)?[..] {
+    /// A member that a task could not build is refused.
+    fn job(&self) -> Result<Job> {
+        match &NamedJob::expand(&self.job)?[..] {
             [NamedJob::Member(name)] => {
                 if let Member::Family(family) = name.load(|_| {})? {
-                    family.check_size(max_memory)?;
+                    family.check_size(self.max_memory)?;
+                    family.check_size(self.final_memory)?;
                 }
-                match name.path() {
+                let arguments = match name.path() {
                     Some(path) => format!("--family {}@{}", name.head(), quoted_path(path)?),
                     None => format!("--family {name}"),
-                }
+                };
+                Ok(Job { arguments, has_matrix: true })
             }
-            [NamedJob::File(path)] if path.is_file() => quoted_path(path)?,
+            [NamedJob::File(path)] if path.is_file() => {
+                Ok(Job { arguments: quoted_path(path)?, has_matrix: false })
+            }
             [NamedJob::File(path)] => bail!("{}: there is no such file", path.display()),
             _ => bail!("a range is several jobs; give each its own checkpoint folder"),
-        };
+        }
+    }
+
+    /// The start of a task's command.
+    fn find(&self, job: &Job, threads: Option<u16>, max_memory: Option<u64>) -> Result<String> {
+        let job = &job.arguments;
         let program = quoted_path(&std::env::current_exe()?)?;
         let folder = quoted_path(&self.checkpoint)?;
         let mut command = format!("exec {program} find {job} --checkpoint {folder}");

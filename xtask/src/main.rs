@@ -15,6 +15,7 @@ mod paper;
 mod pari;
 mod pictures;
 mod process;
+mod serial;
 mod series;
 mod strips;
 mod tables;

@@ -1,4 +1,4 @@
-//! Runs a process, and measures its wall time and its peak resident memory.
+//! Runs a process, and measures its time and its peak resident memory.
 //!
 //! A child starts with its parent's high-water mark of memory. So the measured process is started
 //! by a probe: a fresh copy of xtask, whose own three megabytes or so are the floor of a reading.
@@ -10,11 +10,12 @@ use std::time::{Duration, Instant};
 use std::{env, fs};
 
 use anyhow::{Context, Result, ensure};
+use clap::ValueEnum;
 use serde::{Deserialize, Serialize};
 use wait_timeout::ChildExt;
 
 use crate::process::{Streams, streams_of};
-use crate::workspace;
+use crate::{serial, workspace};
 
 /// The hidden task under which xtask acts as the probe.
 pub const PROBE_TASK: &str = "probe";
@@ -31,6 +32,17 @@ impl Cost {
     pub fn memory(self) -> String {
         format!("{:.1} MB", self.peak_bytes / 1e6)
     }
+}
+
+/// Which time a [`Cost`] holds.
+#[derive(Clone, Copy, clap::ValueEnum)]
+pub enum Clock {
+    /// From start to end.
+    Wall,
+    /// That of all threads and child processes together.
+    Processor,
+    /// The wall time during which at most one thread can run. It is sampled, and needs Linux.
+    Serial,
 }
 
 /// A process that has run to its end.
@@ -51,16 +63,21 @@ pub fn parse_limit(text: &str) -> Result<Duration> {
 ///
 /// The program, arguments, environment and folder are the command's. Standard input is empty, and
 /// standard output goes to a file, so that no reader competes for the cores.
-pub fn run(command: &Command) -> Result<Run> {
-    run_within(command, None)?.context("the probe killed a process that had no time limit")
+pub fn run(command: &Command, clock: Clock) -> Result<Run> {
+    probe(command, clock, None)?.context("the probe killed a process that had no time limit")
 }
 
-/// As [`run`], but a process that reaches the time limit is killed, and gives `None`.
+/// As [`run`] by the wall, but a process that reaches the time limit is killed, and gives `None`.
 pub fn run_within(command: &Command, limit: Option<Duration>) -> Result<Option<Run>> {
+    probe(command, Clock::Wall, limit)
+}
+
+fn probe(command: &Command, clock: Clock, limit: Option<Duration>) -> Result<Option<Run>> {
     let scratch = tempfile::tempdir()?;
     let output = scratch.path().join("output");
     let mut probe = Command::new(env::current_exe()?);
     probe.arg(PROBE_TASK).args(limit.map(|limit| format!("--limit={}", limit.as_secs_f64())));
+    probe.args(clock.to_possible_value().map(|clock| format!("--clock={}", clock.get_name())));
     probe.arg(&output).arg("--");
     probe.arg(command.get_program()).args(command.get_args());
     for (key, value) in command.get_envs() {
@@ -84,6 +101,8 @@ pub struct Probe {
     /// The seconds after which the program is killed.
     #[arg(long, value_parser = parse_limit)]
     limit: Option<Duration>,
+    #[arg(long)]
+    clock: Clock,
     /// The file that takes the program's standard output.
     output: PathBuf,
     program: OsString,
@@ -110,23 +129,37 @@ impl Probe {
             child.wait()?;
             return Ok(None);
         }
+        let serial = matches!(self.clock, Clock::Serial).then(|| serial::seconds(&mut child));
         let status = child.wait()?;
-        let seconds = start.elapsed().as_secs_f64();
+        let wall = start.elapsed().as_secs_f64();
         ensure!(status.success(), "{} ended with {status}", self.program.display());
-        Ok(Some(Cost { seconds, peak_bytes: peak_bytes_of_children()? }))
+        let Cost { seconds: processor, peak_bytes } = cost_of_children()?;
+        let seconds = match (serial, self.clock) {
+            (Some(serial), _) => serial?,
+            (None, Clock::Processor) => processor,
+            (None, _) => wall,
+        };
+        Ok(Some(Cost { seconds, peak_bytes }))
     }
 }
 
+/// By the processor's time.
 #[cfg(unix)]
-fn peak_bytes_of_children() -> Result<f64> {
+fn cost_of_children() -> Result<Cost> {
     use nix::sys::resource::{UsageWho, getrusage};
+    use nix::sys::time::TimeValLike;
 
     /// Bytes in the unit of `ru_maxrss`.
     const RSS_UNIT: f64 = if cfg!(target_os = "macos") { 1.0 } else { 1024.0 };
-    Ok(getrusage(UsageWho::RUSAGE_CHILDREN)?.max_rss() as f64 * RSS_UNIT)
+    let usage = getrusage(UsageWho::RUSAGE_CHILDREN)?;
+    let time = usage.user_time() + usage.system_time();
+    Ok(Cost {
+        seconds: time.num_microseconds() as f64 / 1e6,
+        peak_bytes: usage.max_rss() as f64 * RSS_UNIT,
+    })
 }
 
 #[cfg(not(unix))]
-fn peak_bytes_of_children() -> Result<f64> {
+fn cost_of_children() -> Result<Cost> {
     anyhow::bail!("measuring the peak memory of a process needs Unix")
 }

@@ -1,13 +1,14 @@
 //! Alternates two processes, checks every answer, and judges the ratios against a target.
 
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
 use std::num::NonZeroUsize;
 use std::process::Command;
 use std::rc::Rc;
 
 use anyhow::{Context, Result, ensure};
 
-use crate::measure::{self, Cost, Run};
+use crate::measure::{self, Clock, Cost, Run};
+use crate::process::output_of;
 
 /// A pair that takes longer than this is not repeated.
 const LONG_PAIR_SECONDS: f64 = 90.0;
@@ -19,13 +20,22 @@ type Check = Box<dyn Fn(&str) -> Result<()>>;
 pub struct Contender {
     pub command: Command,
     check: Check,
+    clock: Clock,
     is_self_timed: bool,
+    /// It runs before each run of the command, and is not timed.
+    preparation: Option<RefCell<Command>>,
 }
 
 impl Contender {
     /// A contender that is timed as a whole process.
     pub fn new(command: Command, check: impl Fn(&str) -> Result<()> + 'static) -> Self {
-        Self { command, check: Box::new(check), is_self_timed: false }
+        Self {
+            command,
+            check: Box::new(check),
+            clock: Clock::Wall,
+            is_self_timed: false,
+            preparation: None,
+        }
     }
 
     /// Contenders that must all print the same answer, on every run.
@@ -62,8 +72,21 @@ impl Contender {
         Self { is_self_timed: true, ..self }
     }
 
+    /// Takes another time than the wall's.
+    pub fn timed_by(self, clock: Clock) -> Self {
+        Self { clock, ..self }
+    }
+
+    /// Runs another command before each run, outside the time.
+    pub fn after(self, preparation: Command) -> Self {
+        Self { preparation: Some(RefCell::new(preparation)), ..self }
+    }
+
     fn run(&self) -> Result<Cost> {
-        let Run { mut cost, output, messages } = measure::run(&self.command)?;
+        if let Some(preparation) = &self.preparation {
+            output_of(&mut preparation.borrow_mut(), 0)?;
+        }
+        let Run { mut cost, output, messages } = measure::run(&self.command, self.clock)?;
         (self.check)(&output).with_context(|| format!("wrong answer from {:?}", self.command))?;
         if self.is_self_timed {
             cost.seconds = reported_seconds(&messages).with_context(|| {

@@ -33,10 +33,13 @@ const SUITES: &[Suite] = &[
     residues::RESIDUES,
     modular::MODULAR,
     family::FAMILY,
+    family::SERIAL,
     strips::STRIPS,
     strips::ENGINE,
     long_runs::CHECKPOINT,
     long_runs::SHARDS,
+    long_runs::ROUNDS,
+    long_runs::FINAL,
     term::TERM,
     guess::GUESS,
 ];

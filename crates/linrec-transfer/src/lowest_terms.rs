@@ -1,9 +1,9 @@
 //! A sum of generating functions in lowest terms: Berlekamp–Massey on its series.
 
 use linrec_context::{Context, Interruption};
-use linrec_integer::Integer;
+use linrec_integer::{Integer, big};
 use linrec_massey::Massey;
-use linrec_modular::{Convolver, Fraction, Kernel, LANES, Prime};
+use linrec_modular::{Convolver, Fraction, Kernel, LANES, Prime, primes, trim};
 use linrec_multimodular::{Batch, Candidate, Image, Memory, Problem, Rank};
 use linrec_verify::proof;
 use num_bigint::BigInt;
@@ -18,11 +18,13 @@ const WORDS_PER_COEFFICIENT: usize = 2 + 4 * 4;
 /// complexity L: its Hankel determinant is not zero modulo a prime, so no fraction is simpler.
 pub(crate) struct LowestTerms {
     parts: Vec<Fraction<Integer>>,
+    /// The only part, if it is in lowest terms already. Its residues are then the images.
+    known: Option<Fraction<BigInt>>,
 }
 
 impl LowestTerms {
     /// Fractions with one denominator must have numerators of one length.
-    pub(crate) fn new(fractions: Vec<Fraction<BigInt>>) -> Self {
+    pub(crate) fn new(fractions: Vec<Fraction<BigInt>>, kernel: Kernel) -> Self {
         let mut parts: Vec<Fraction<BigInt>> = Vec::new();
         for fraction in fractions {
             match parts.iter_mut().find(|part| part.denominator == fraction.denominator) {
@@ -33,8 +35,29 @@ impl LowestTerms {
                 None => parts.push(fraction),
             }
         }
-        Self { parts: parts.iter().map(as_limbs).collect() }
+        if let [part] = &mut parts[..] {
+            fit_to_complexity(part);
+        }
+        let limbs = parts.iter().map(as_limbs).collect();
+        let known = parts.pop().filter(|part| parts.is_empty() && is_reduced(part, kernel));
+        Self { parts: limbs, known }
     }
+}
+
+/// Leaves L coefficients above and L + 1 below, for the least L that has room for both.
+fn fit_to_complexity(Fraction { numerator, denominator }: &mut Fraction<BigInt>) {
+    trim(numerator);
+    trim(denominator);
+    let complexity = numerator.len().max(denominator.len() - 1);
+    numerator.resize(complexity, BigInt::ZERO);
+    denominator.resize(complexity + 1, BigInt::ZERO);
+}
+
+/// Whether the first prime shows that no fraction with a shorter numerator is equal to this one.
+fn is_reduced(fraction: &Fraction<BigInt>, kernel: Kernel) -> bool {
+    let prime = primes().next().expect("there are primes");
+    let residues = fraction.map(|coefficient| big::residue(coefficient, *prime));
+    reduced(&[residues], prime, kernel).numerator.len() == fraction.numerator.len()
 }
 
 fn as_limbs(fraction: &Fraction<BigInt>) -> Fraction<Integer> {
@@ -56,9 +79,12 @@ impl Problem for LowestTerms {
         let Context { kernel, monitor, .. } = batch.context();
         let parts: Vec<_> = self.parts.iter().collect();
         let residues = proof::fractions_modulo(&parts, batch.primes(), *kernel);
-        let image = |(&prime, parts): (&Prime, Vec<Fraction<u64>>)| {
+        let image = |(&prime, mut parts): (&Prime, Vec<Fraction<u64>>)| {
             monitor.stop.proceed()?;
-            let Fraction { numerator, denominator } = reduced(&parts, prime, *kernel);
+            let Fraction { numerator, denominator } = match self.known {
+                Some(_) => parts.swap_remove(0),
+                None => reduced(&parts, prime, *kernel),
+            };
             let rank = Rank::of_length(numerator.len());
             Ok(Image { prime, rank, residues: [numerator, denominator].concat() })
         };
@@ -76,8 +102,8 @@ impl Problem for LowestTerms {
             return Ok(None);
         }
         let total = Fraction { numerator: numerator.to_vec(), denominator: denominator.to_vec() };
-        let holds =
-            proof::is_sum(&self.parts, &as_limbs(&total), context.kernel, &context.monitor)?;
+        let holds = self.known.as_ref() == Some(&total)
+            || proof::is_sum(&self.parts, &as_limbs(&total), context.kernel, &context.monitor)?;
         Ok(holds.then_some(total))
     }
 }

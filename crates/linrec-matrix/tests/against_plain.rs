@@ -38,23 +38,22 @@ fn assert_steps_agree(automaton: &Automaton, multiples: &[BigInt], case: &str) {
     for kernel in Kernel::available() {
         let mut exact = ExactVector::zero(&machine, kernel);
         let mut plain = vec![BigInt::ZERO; automaton.states()];
-        for multiple in multiples {
-            if multiple.bit(1) {
+        let mut rng = Rng::with_seed(multiples.len() as u64 + automaton.states() as u64);
+        let mut rest = multiples;
+        while !rest.is_empty() {
+            if rng.bool() {
                 let entries = exact.entries();
                 exact = ExactVector::zero(&machine, kernel);
                 exact.set_entries(entries);
             }
-            exact.advance(multiple);
-            plain = automaton
-                .apply(&plain)
-                .iter()
-                .zip(&automaton.accept)
-                .map(|(w, v)| w + multiple * v)
-                .collect();
-            assert!(
-                exact.output() == plain.iter().zip(&automaton.start).map(|(w, u)| w * u).sum(),
-                "{case}, {kernel}"
-            );
+            let offered = if rng.bool() { 1 } else { rng.usize(1..=rest.len()) };
+            for output in exact.advance(&rest[..offered]) {
+                let multiple = rest.split_off_first().unwrap();
+                let entries = automaton.apply(&plain).into_iter().zip(&automaton.accept);
+                plain = entries.map(|(w, v)| w + multiple * v).collect();
+                let expected = plain.iter().zip(&automaton.start).map(|(w, u)| w * u).sum();
+                assert!(output == expected, "{case}, {kernel}");
+            }
             assert_eq!(
                 exact.is_zero(),
                 plain.iter().all(|entry| *entry == BigInt::ZERO),
@@ -87,6 +86,19 @@ fn random_matrices() {
             &(0..30).map(multiple).collect::<Vec<_>>(),
             &format!("seed {seed}"),
         );
+    }
+}
+
+/// The vector grows by many planes of limbs within one call, and a wide multiple comes late.
+#[test]
+fn long_runs_on_any_threads() {
+    for (seed, threads) in (0..).zip([1, 2, 3, 8, 8, 8]) {
+        let automaton = automaton(&mut Rng::with_seed(seed), 16);
+        let mut multiples = vec![BigInt::ZERO; 280];
+        multiples[3] = (-1).into();
+        multiples[40] = BigInt::from(3).pow(5000);
+        pool(threads)
+            .install(|| assert_steps_agree(&automaton, &multiples, &format!("seed {seed}")));
     }
 }
 
@@ -154,10 +166,27 @@ fn saved_sums_are_checked_as_found_ones_are() {
         let machine = Machine::new(automaton.clone());
         refusals += usize::from(machine.restore_sums(sums).is_none());
         let mut vector = ExactVector::zero(&machine, Kernel::PORTABLE);
-        [1, 0].into_iter().for_each(|multiple| vector.advance(&multiple.into()));
+        vector.advance(&[1.into(), 0.into()]);
         assert_eq!(vector.entries(), automaton.apply(&automaton.accept));
     }
     assert!(refusals > 250, "{refusals}");
+}
+
+/// Checkpoints hold sums in this form.
+#[test]
+fn a_sample_of_saved_sums_is_read() {
+    let mut rows = Rows::default();
+    for weights in [&[0, 0][..], &[0, 0, 1], &[0, 0, 0]] {
+        rows.push((0..).zip(weights).map(|(column, &weight)| Entry { column, weight }));
+    }
+    let ones = vec![BigInt::from(1); 3];
+    let weights = vec![1.into(), (-7).into()];
+    let automaton = Automaton { weights, factors: vec![rows], start: ones.clone(), accept: ones };
+    let shared_pair = [0, 2, 0, 1];
+    let weighted_input = [2, 1, 2];
+    let row_sums = [0, 1, 3, 0, 2, 3, 4, 0, 2, 2, 3];
+    let words = [&[3][..], &shared_pair, &weighted_input, &row_sums].concat();
+    assert!(Machine::new(automaton).restore_sums(vec![words]).is_some());
 }
 
 #[test]

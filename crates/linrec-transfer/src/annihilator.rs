@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use linrec_context::{Context, Interruption, Threads};
-use linrec_matrix::{Machine, ResidueVector};
+use linrec_matrix::{ExactVector, Machine, ResidueVector, Rows};
 use linrec_modular::{Block, Fraction, LANES, Moduli, Prime};
 use linrec_multimodular::{
     Batch, Candidate, Image, Memory, Problem, Rank, Shard, contribute, solve,
@@ -88,11 +88,12 @@ impl Problem for Annihilator<'_> {
         // The proof works on a plane of the vector for each batch, and one more for the carries.
         let workspaces = self.threads.min(primes.div_ceil(LANES) + 1);
         let vector = (ENTRY_BYTES_PER_PRIME * states) as f64 * primes as f64;
+        let rows: usize = self.machine.automaton().factors.iter().map(Rows::count).sum();
         let orbit = STATE_BYTES * states + STEP_BYTES * self.steps.load(Relaxed);
         Memory {
             held: 0.0,
             batch: (self.workspace + orbit) as f64,
-            check: vector + (self.workspace * workspaces) as f64,
+            check: vector + (self.workspace * workspaces + ExactVector::CARRY_BYTES * rows) as f64,
         }
     }
 

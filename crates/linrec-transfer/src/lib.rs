@@ -52,7 +52,7 @@ pub fn sum_in_lowest_terms(
     parts: Vec<Fraction<BigInt>>,
     context: &Context,
 ) -> Result<Fraction<BigInt>, Interruption> {
-    solve(&LowestTerms::new(parts), &context.within(|| "lowest-terms".to_owned()))
+    solve(&LowestTerms::new(parts, context.kernel), &context.within(|| "lowest-terms".to_owned()))
 }
 
 /// The same for the residues of the sequence modulo any prime.

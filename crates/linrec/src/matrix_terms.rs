@@ -57,8 +57,8 @@ where
     W: Horner<Number: Zero + One + Into<BigInt>> + Send,
 {
     let output = |vector: &mut W| {
-        vector.advance(&if is_first { One::one() } else { Zero::zero() });
-        vector.output().into()
+        let q = if is_first { W::Number::one() } else { W::Number::zero() };
+        vector.advance(&[q]).swap_remove(0).into()
     };
     vectors.par_iter_mut().map(output).sum()
 }

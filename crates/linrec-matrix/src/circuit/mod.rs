@@ -51,11 +51,18 @@ impl Counts {
 #[derive(Clone, Debug)]
 pub(crate) struct Circuit {
     /// The slots of the vector. All circuits of a machine have the same.
-    inputs: usize,
+    pub(crate) inputs: usize,
     pub(crate) slots: usize,
     stages: Vec<Stage>,
     /// The slot of each row's sum: none of the vector's.
     pub(crate) outputs: Vec<u32>,
+}
+
+impl Circuit {
+    /// In proportion to its time: about its operands.
+    pub(crate) fn words(&self) -> usize {
+        self.stages.iter().flat_map(Stage::tasks).map(|task| task.words.len()).sum()
+    }
 }
 
 #[derive(Clone, Debug)]

@@ -1,8 +1,12 @@
 //! A vector of exact integers.
 
 mod limbs;
+mod plane;
+mod relay;
+mod rule;
+mod workspaces;
 
-use limbs::Limbs;
+use limbs::{Limbs, RELAY_STEPS};
 use linrec_modular::Kernel;
 use num_bigint::BigInt;
 use num_traits::Zero;
@@ -24,6 +28,9 @@ enum Form {
 }
 
 impl<'a> ExactVector<'a> {
+    /// The most that the carries of a factor's row take, beside the entries.
+    pub const CARRY_BYTES: usize = RELAY_STEPS * size_of::<i32>();
+
     /// The zero vector.
     pub fn zero(machine: &'a Machine, kernel: Kernel) -> Self {
         let plain = || Form::Plain(vec![BigInt::ZERO; machine.automaton().states()]);
@@ -33,30 +40,19 @@ impl<'a> ExactVector<'a> {
         }
     }
 
-    /// Multiplies by the matrix, and adds a multiple of the accept vector. Runs on all threads.
-    pub fn advance(&mut self, multiple: &BigInt) {
+    /// Takes a step for each of the first multiples: at least one, and as many as go well together.
+    /// Returns the dot product with the start vector after each. Runs on all threads.
+    pub fn advance(&mut self, multiples: &[BigInt]) -> Vec<BigInt> {
         let automaton = self.machine.automaton();
         match &mut self.form {
-            Form::Limbs(limbs) => limbs.advance(self.machine, multiple),
+            Form::Limbs(limbs) => limbs.advance(self.machine, multiples),
             Form::Plain(entries) => {
                 *entries = automaton.apply(entries);
-                entries
-                    .iter_mut()
-                    .zip(&automaton.accept)
-                    .for_each(|(entry, accept)| *entry += multiple * accept);
+                for (entry, accept) in entries.iter_mut().zip(&automaton.accept) {
+                    *entry += &multiples[0] * accept;
+                }
+                vec![entries.iter().zip(&automaton.start).map(|(entry, start)| entry * start).sum()]
             }
-        }
-    }
-
-    /// The dot product with the start vector.
-    pub fn output(&self) -> BigInt {
-        match &self.form {
-            Form::Limbs(limbs) => limbs.output(),
-            Form::Plain(entries) => entries
-                .iter()
-                .zip(&self.machine.automaton().start)
-                .map(|(entry, start)| entry * start)
-                .sum(),
         }
     }
 
@@ -71,7 +67,7 @@ impl<'a> ExactVector<'a> {
     /// Sets the entries of a zero vector, one for each state.
     pub fn set_entries(&mut self, entries: Vec<BigInt>) {
         match &mut self.form {
-            Form::Limbs(limbs) => limbs.set(self.machine, &entries),
+            Form::Limbs(limbs) => limbs.set(&entries),
             Form::Plain(plain) => *plain = entries,
         }
     }

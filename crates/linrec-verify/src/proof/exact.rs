@@ -27,12 +27,8 @@ impl<'a> Exact<'a> {
 impl Horner for Exact<'_> {
     type Number = BigInt;
 
-    fn advance(&mut self, q: &BigInt) {
-        self.vector.advance(q);
-    }
-
-    fn output(&self) -> BigInt {
-        self.vector.output()
+    fn advance(&mut self, coefficients: &[BigInt]) -> Vec<BigInt> {
+        self.vector.advance(coefficients)
     }
 
     fn is_zero(&self) -> bool {

@@ -20,11 +20,8 @@ pub trait Horner: Sized {
     /// An integer or a residue.
     type Number;
 
-    /// w ← T·w + q·v.
-    fn advance(&mut self, q: &Self::Number);
-
-    /// uᵀ·w.
-    fn output(&self) -> Self::Number;
+    /// w ← T·w + q·v, for at least the first of these q. Returns uᵀ·w after each step that it takes.
+    fn advance(&mut self, coefficients: &[Self::Number]) -> Vec<Self::Number>;
 
     /// Whether w = 0.
     fn is_zero(&self) -> bool;
@@ -69,9 +66,9 @@ pub fn prove<W: Horner>(
     let rest = &denominator[state.numerator.len()..];
     monitor.report(Stage::Proving, 0, Some(rest.iter().map(W::cost).sum()))?;
     let mut saver = record.saver();
-    for q in rest {
-        state.step(q);
-        saver.after_step(state.report(q, monitor), || state.encode())?;
+    while state.numerator.len() < denominator.len() {
+        let report = state.advance(denominator, monitor);
+        saver.after_step(report, || state.encode())?;
     }
     if !rest.is_empty() {
         record.save(|| state.encode());
@@ -92,9 +89,20 @@ struct State<W: Horner> {
 }
 
 impl<W: Horner> State<W> {
-    fn step(&mut self, q: &W::Number) {
-        self.vector.advance(q);
-        self.numerator.push(self.vector.output());
+    /// Takes some steps, and reports each.
+    fn advance(
+        &mut self,
+        denominator: &[W::Number],
+        monitor: &Monitor,
+    ) -> Result<(), Interruption> {
+        let first = self.numerator.len();
+        self.numerator.extend(self.vector.advance(&denominator[first..]));
+        (first..self.numerator.len()).try_for_each(|step| {
+            monitor.update(Stage::Proving, |progress| {
+                progress.steps = step as u64 + 1;
+                progress.done += W::cost(&denominator[step]);
+            })
+        })
     }
 
     fn conclusion(self) -> Proof<W> {
@@ -112,12 +120,5 @@ impl<W: Horner> State<W> {
 
     fn encode(&self) -> Payload {
         self.vector.encode(&self.numerator)
-    }
-
-    fn report(&self, q: &W::Number, monitor: &Monitor) -> Result<(), Interruption> {
-        monitor.update(Stage::Proving, |progress| {
-            progress.steps = self.numerator.len() as u64;
-            progress.done += W::cost(q);
-        })
     }
 }

@@ -23,14 +23,10 @@ impl<'a> InLanes<'a> {
         }
     }
 
-    /// w ← T·w + q·v.
-    pub(super) fn advance(&mut self, q: Words) {
+    /// w ← T·w + q·v. Returns uᵀ·w.
+    pub(super) fn advance(&mut self, q: Words) -> Words {
         self.vector.step();
         self.vector.add_multiple(q, &self.accept);
-    }
-
-    /// uᵀ·w.
-    pub(super) fn output(&self) -> Words {
         self.vector.dot_constants(&self.start)
     }
 }
@@ -54,12 +50,8 @@ impl<'a> Modular<'a> {
 impl Horner for Modular<'_> {
     type Number = u64;
 
-    fn advance(&mut self, &q: &u64) {
-        self.0.advance([q; LANES]);
-    }
-
-    fn output(&self) -> u64 {
-        self.0.output()[0]
+    fn advance(&mut self, coefficients: &[u64]) -> Vec<u64> {
+        vec![self.0.advance([coefficients[0]; LANES])[0]]
     }
 
     fn is_zero(&self) -> bool {

@@ -200,8 +200,7 @@ impl<'a> Trail<'a> {
         rule.vector.restore(last.snapshot.as_flattened()).expect("it has an entry for each state");
         let mut outputs = Vec::new();
         for step in 0..coefficients.len() {
-            rule.advance(residues.each_ref().map(|row| row[step]));
-            outputs.push(rule.output());
+            outputs.push(rule.advance(residues.each_ref().map(|row| row[step])));
             context.monitor.update(Stage::Proving, |progress| {
                 progress.steps += 1;
                 progress.done += 1;

@@ -15,7 +15,8 @@ const GROWTH_SHARE: u64 = 8;
 /// Stretches grow further than that where there would be more than this many, to spare the disk.
 const MOST_STRETCHES: usize = 64;
 
-/// The bits by which w may be wider than q·v. On the families and strips it is at most a few dozen.
+/// The bits by which w may be wider than q·v. Rounding up to a batch adds 200 on average. A wider w
+/// only leaves the verdict to the exact proof.
 const SLACK: u64 = 64;
 
 /// Shards that make their own must agree on it, and so must releases: it names the records.

@@ -67,14 +67,15 @@ fn cancel(job: &str, stage: Stage, cancel_at: u64, folder: &Path) {
     assert!(matches!(run(job, folder, stage, cancel_at).0, Err(Error::Cancelled)));
 }
 
-fn copy_sample(version: &str) -> impl Fn(&str, Stage, u64, &Path) {
-    move |job, stage, _, folder| {
-        let sample = Path::new(env!("CARGO_MANIFEST_DIR"))
-            .join(format!("../../fixtures/checkpoints/{version}/{job}-{stage}"));
-        for record in fs::read_dir(sample).unwrap().map(Result::unwrap) {
-            fs::copy(record.path(), folder.join(record.file_name())).unwrap();
-        }
+fn copy_folder(sample: &str, folder: &Path) {
+    let samples = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../fixtures/checkpoints");
+    for record in fs::read_dir(samples.join(sample)).unwrap().map(Result::unwrap) {
+        fs::copy(record.path(), folder.join(record.file_name())).unwrap();
     }
+}
+
+fn copy_sample(version: &str) -> impl Fn(&str, Stage, u64, &Path) {
+    move |job, stage, _, folder| copy_folder(&format!("{version}/{job}-{stage}"), folder)
 }
 
 #[test]
@@ -92,4 +93,20 @@ fn checkpoints_of_version_1_resume() {
 #[test]
 fn checkpoints_of_version_2_resume() {
     assert_resumes(&CASES, None, copy_sample("2"));
+}
+
+/// Two rounds of two shards have left a matrix, its images and all the snapshots of its proof.
+#[test]
+fn what_shards_have_saved_is_not_computed_again() {
+    let member = Member::load("hamiltonian-paths:knight:4").unwrap();
+    let prove = |solver: Solver| solver.prove(&solver.build_member(&member).unwrap()).unwrap();
+    let folder = tempfile::tempdir().unwrap();
+    copy_folder("2/strip-shards", folder.path());
+    let solver = Solver::new()
+        .checkpoint(folder.path())
+        .on_warning(|warning| panic!("{warning}"))
+        .on_progress(|progress| {
+            assert!(progress.states == 0 && progress.steps == 0, "{progress:?}");
+        });
+    assert!(prove(solver).recurrence() == prove(Solver::new()).recurrence());
 }

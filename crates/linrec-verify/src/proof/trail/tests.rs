@@ -10,8 +10,18 @@ use linrec_modular::Kernel;
 use super::*;
 use crate::proof::{Proof, prove};
 
-/// A triangular matrix with entries of both signs, and its characteristic polynomial.
+/// The first of the weights, which are 1 and −1, and all of them.
+const UNITS: u32 = 2;
+const WEIGHTS: u32 = 7;
+
+/// A matrix whose w stays about as narrow as its denominator.
 fn planted(seed: u64) -> (Machine, Vec<BigInt>) {
+    triangular(seed, UNITS)
+}
+
+/// A matrix with entries of both signs, and its characteristic polynomial. Beside the diagonal it
+/// has the first `beside` weights.
+fn triangular(seed: u64, beside: u32) -> (Machine, Vec<BigInt>) {
     const STATES: u32 = 100;
     let mut rng = fastrand::Rng::with_seed(seed);
     let weights = [1, -1, 2, -37, 90, 255, -300].map(BigInt::from).to_vec();
@@ -19,7 +29,8 @@ fn planted(seed: u64) -> (Machine, Vec<BigInt>) {
     let mut denominator = vec![BigInt::from(1)];
     for row in 0..STATES {
         let columns = row..STATES.min(row + 3);
-        rows.push(columns.map(|column| Entry { column, weight: rng.u32(..7) }));
+        let choices = |column| if column == row { WEIGHTS } else { beside };
+        rows.push(columns.map(|column| Entry { column, weight: rng.u32(..choices(column)) }));
         let root = &weights[rows.row(row as usize)[0].weight as usize];
         denominator.push(BigInt::ZERO);
         for degree in (1..denominator.len()).rev() {
@@ -74,6 +85,7 @@ fn it_gives_the_numerator_of_the_exact_rule() {
 fn a_wrong_denominator_is_caught() {
     let context = &Context::new(Kernel::available()[0], None).unwrap();
     let (machine, right) = planted(1);
+    assert!(trail(&machine, &right, context).follow(context).unwrap().is_some());
     let first_batch = trail(&machine, &right, context).plan.primes_of(0).to_vec();
     let product: BigInt = first_batch.iter().map(|prime| prime.get()).product();
     for position in [1, 50, right.len() - 1] {
@@ -83,6 +95,17 @@ fn a_wrong_denominator_is_caught() {
             assert!(trail(&machine, &wrong, context).follow(context).unwrap().is_none());
         }
     }
+}
+
+/// The exact rule must decide then, though the denominator is right.
+#[test]
+fn a_vector_that_outgrows_the_primes_proves_nothing() {
+    let context = &Context::new(Kernel::available()[0], None).unwrap();
+    let (machine, denominator) = triangular(4, WEIGHTS);
+    let trail = trail(&machine, &denominator, context);
+    let widest = exact_numerator(&machine, &denominator).iter().map(BigInt::bits).max().unwrap();
+    assert!(widest + trail.plan.margin > trail.plan.modulus.bits());
+    assert!(trail.follow(context).unwrap().is_none());
 }
 
 /// Each step round a cycle multiplies by another prime. So w ends at zero modulo every prime of the
@@ -134,6 +157,7 @@ fn records_that_are_whole_but_wrong_are_caught() {
         in_checkpoint(folder.path(), |context| {
             let trail = trail(&machine, &denominator, context);
             trail.lay(0..trail.plan.batches(), context).unwrap();
+            assert!(trail.follow(context).unwrap().unwrap().are_residues_of(&right, context));
         });
         in_checkpoint(folder.path(), |context| {
             let trail = trail(&machine, &denominator, context);

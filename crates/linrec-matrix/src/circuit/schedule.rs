@@ -5,7 +5,7 @@ use super::{Circuit, Instruction, Stage, Task};
 
 /// The sums of a serial circuit that are sorted together by depth and shape. Fewer are nearer to
 /// their operands in time; more make longer runs, which a CPU predicts.
-const WINDOW: usize = 1024;
+const WINDOW: usize = 8192;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Schedule {

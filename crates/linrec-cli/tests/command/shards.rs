@@ -104,3 +104,25 @@ fn a_shard_says_what_disk_the_job_needs() {
     let ratio = mebibytes.parse::<f64>().unwrap() * f64::from(1 << 20) / held as f64;
     assert!((0.9..1.3).contains(&ratio), "{ratio}");
 }
+
+/// The denominator is (1 − x)¹⁰⁰, but the entries of w reach 1000⁹⁹.
+#[test]
+fn the_exact_proof_decides_where_the_snapshots_are_too_wide() {
+    const STATES: usize = 100;
+    let row = |row: usize| {
+        let mut entries = ["0"; STATES + 1];
+        entries[row] = "1";
+        entries[row + 1] = "1000";
+        entries[..STATES].join(" ") + "\n"
+    };
+    let matrix: String = (0..STATES).map(row).collect();
+    let folder = Folder::new().with("T", matrix).with("u", "1 ".repeat(STATES));
+    let find = "find --matrix T --start u --accept u --format json";
+    for index in (0..SHARDS).chain(0..SHARDS) {
+        folder.run(&format!("{find} --checkpoint c --shard {index}/{SHARDS}")).exits(0);
+    }
+    let run = folder.run(&format!("{find} --checkpoint c"));
+    assert!(run.stderr.contains("the exact proof will decide"), "{}", run.stderr);
+    assert_eq!(run.json(0), folder.run(find).json(0));
+    assert_eq!(run.json(0)["status"], "proved");
+}

@@ -13,11 +13,13 @@ use rayon::prelude::*;
 
 use crate::rows::transpose;
 
-/// The rows of an item in which its partners are counted.
-const SAMPLE: usize = 16;
+/// An item's partners are counted in the shortest [`SAMPLE`] of [`POOL`] of its rows. A short row
+/// is quicker to count, and says more: a long one has most items anyway.
+const SAMPLE: usize = 8;
+const POOL: usize = 64;
 
 /// The items of a row among which a partner is sought, so that long rows do not take quadratic time.
-const REACH: usize = 1 << 12;
+const REACH: usize = 1 << 9;
 
 /// The fewest rows that must share a pair to pay for its slot.
 const WORTHWHILE: usize = 3;
@@ -28,7 +30,7 @@ const LEAST_ROUND: usize = 128;
 const ROUND_SHARE: usize = 128;
 
 /// Counts that agree in this many bits after their first have one grade.
-const GRADE_BITS: u32 = 3;
+const GRADE_BITS: u32 = 2;
 
 /// Rewrites rows of ascending items in terms of new ones, which are numbered from `items` on.
 /// Returns the pair that each new one adds.
@@ -108,10 +110,12 @@ struct Tally {
 }
 
 impl Tally {
-    /// The first item to reach the greatest count, which is at most [`SAMPLE`]. All are below `items`.
+    /// The item with the greatest count, which is at most [`SAMPLE`]; of several, the next after
+    /// `own`. So items that have the same rows choose different partners. All are below `items`.
     fn commonest<'a>(
         &mut self,
         pieces: impl Iterator<Item = &'a [u32]>,
+        own: u32,
         items: usize,
     ) -> Option<u32> {
         if self.floor > u16::MAX - 2 * SAMPLE as u16 {
@@ -121,31 +125,39 @@ impl Tally {
         self.levels.resize(self.levels.len().max(items), 0);
         let floor = self.floor;
         let levels = &mut self.levels[..];
-        let mut commonest = None;
-        let mut highest = floor;
+        // The level in the high half, and the nearness in the low.
+        let mut best = 0;
         for piece in pieces {
             for &item in piece {
                 let level = levels[item as usize].max(floor) + 1;
                 levels[item as usize] = level;
-                if level > highest {
-                    commonest = Some(item);
-                    highest = level;
-                }
+                best = best.max(u64::from(level) << 32 | u64::from(own.wrapping_sub(item)));
             }
         }
-        self.floor = highest;
-        commonest
+        self.floor = floor.max((best >> 32) as u16);
+        (best > 0).then(|| own.wrapping_sub(best as u32))
     }
 }
 
 impl Search<'_> {
     fn proposal(&self, item: u32) -> Option<Proposal> {
         let users = &self.users[item as usize];
-        let sample = users.iter().step_by(users.len().div_ceil(SAMPLE));
-        let others = sample.flat_map(|&row| following(item, &self.rows[row as usize]));
-        let partner = TALLY.with_borrow_mut(|tally| tally.commonest(others, self.users.len()))?;
+        let sample = self.sample(users);
+        let others = sample.iter().flat_map(|row| following(item, row));
+        let partner =
+            TALLY.with_borrow_mut(|tally| tally.commonest(others, item, self.users.len()))?;
         let shared = intersection(users, &self.users[partner as usize]);
         Some(Proposal { pair: [item, partner], shared })
+    }
+
+    fn sample(&self, users: &[u32]) -> Vec<&[u32]> {
+        let pool = users.iter().step_by(users.len().div_ceil(POOL));
+        let mut rows: Vec<&[u32]> = pool.map(|&row| &self.rows[row as usize][..]).collect();
+        if rows.len() > SAMPLE {
+            rows.select_nth_unstable_by_key(SAMPLE, |row| row.len());
+            rows.truncate(SAMPLE);
+        }
+        rows
     }
 
     /// The proposals that are taken. Every item waits for another turn, and so does each new one.
@@ -194,8 +206,7 @@ impl Search<'_> {
     }
 }
 
-/// The other items of a row, from an item on and round the end, up to [`REACH`] of them. In this
-/// order items that have the same rows choose different partners.
+/// The other items of a row, from an item on and round the end, up to [`REACH`] of them.
 fn following(item: u32, row: &[u32]) -> [&[u32]; 2] {
     let place = row.binary_search(&item).expect("the row uses the item");
     let after = &row[place + 1..row.len().min(place + 1 + REACH)];

@@ -7,6 +7,9 @@ use super::sums::{Sum, Sums};
 use super::{Counts, LAZY_TERMS, ONE, pairs};
 use crate::{Entry, Rows};
 
+/// Writing a slot takes about as long as reading this many.
+const WRITE_COST: usize = 1;
+
 impl Sums {
     /// The same on any number of threads, of which it uses all.
     pub(crate) fn of(matrix: &Rows, counts: &Counts, inputs: usize) -> Self {
@@ -28,7 +31,7 @@ impl Sums {
         };
         let rows: Vec<Vec<u32>> = lengths.into_iter().map(operands).collect();
         draft.sums.extend(rows.into_iter().map(|operands| Sum { operands, weight: None }));
-        Self::new(inputs, draft.without_single_uses(), matrix.count()).expect("sums are in order")
+        Self::new(inputs, draft.without_idle_sums(), matrix.count()).expect("sums are in order")
     }
 }
 
@@ -54,28 +57,38 @@ impl Draft {
         u32::try_from(self.items() - 1).expect("a matrix has fewer than 2^32 entries")
     }
 
-    /// Moves each plain sum that is used once into its user.
-    fn without_single_uses(self) -> Vec<Sum> {
+    /// Moves each plain sum that does not pay for its slot into its users.
+    fn without_idle_sums(self) -> Vec<Sum> {
         let mut uses = vec![0u32; self.items()];
         self.sums.iter().flat_map(|sum| &sum.operands).for_each(|&item| uses[item as usize] += 1);
         let mut kept = Self { inputs: self.inputs, sums: Vec::new() };
         // What stands for each item: its new number, or the operands of a sum that is gone.
         let mut stand_ins: Vec<StandIn> = (0..self.inputs as u32).map(StandIn::Item).collect();
-        for (sum, &uses) in self.sums.into_iter().zip(&uses[self.inputs..]) {
+        for sum in self.sums {
             let mut operands = Vec::with_capacity(sum.operands.len());
-            for item in sum.operands {
-                match &mut stand_ins[item as usize] {
+            for item in sum.operands.into_iter().map(|item| item as usize) {
+                uses[item] -= 1;
+                match &mut stand_ins[item] {
                     StandIn::Item(item) => operands.push(*item),
+                    StandIn::Operands(inner) if uses[item] > 0 => operands.extend(&*inner),
                     StandIn::Operands(inner) => operands.extend(std::mem::take(inner)),
                 }
             }
-            stand_ins.push(match (uses, sum.weight) {
-                (1, None) => StandIn::Operands(operands),
-                (_, weight) => StandIn::Item(kept.push(operands, weight)),
+            // Only the rows' own sums have no uses.
+            let uses = uses[stand_ins.len()] as usize;
+            let is_idle = sum.weight.is_none() && uses > 0 && !pays(operands.len(), uses);
+            stand_ins.push(match is_idle {
+                true => StandIn::Operands(operands),
+                false => StandIn::Item(kept.push(operands, sum.weight)),
             });
         }
         kept.sums
     }
+}
+
+/// Whether a slot for a sum costs less than adding its operands at each use.
+fn pays(operands: usize, uses: usize) -> bool {
+    operands + WRITE_COST + uses < operands * uses
 }
 
 enum StandIn {

@@ -183,11 +183,13 @@ impl Job for Dot<'_> {
         for (entries, words) in
             self.entries.chunks(SUM_CAPACITY).zip(self.words.chunks(SUM_CAPACITY))
         {
-            let mut sum = lanes.empty_sum();
+            // Two sums take turns, so that a product need not wait for the last one.
+            let mut sums = [lanes.empty_sum(); 2];
             for (entry, &word) in entries.iter().zip(words) {
-                sum = lanes.accumulate(sum, lanes.import(entry.0), lanes.import([word; LANES]));
+                let word = lanes.import([word; LANES]);
+                sums = [sums[1], lanes.accumulate(sums[0], lanes.import(entry.0), word)];
             }
-            total = lanes.narrow(lanes.add(total, lanes.total(sum)));
+            total = lanes.narrow(lanes.add(total, lanes.total(lanes.merge(sums[0], sums[1]))));
         }
         lanes.export(total)
     }

@@ -5,9 +5,9 @@ use linrec_context::{Budget, Context, Interruption, Stage};
 use linrec_matrix::{Entry, Rows};
 use rayon::prelude::*;
 
+use crate::add_up::add_up;
 use crate::graph::Graph;
 use crate::lattice::Steps;
-use crate::sparse::add_up;
 
 /// The most states for each thread whose successors are looked up before the new ones get their
 /// numbers. The numbers do not depend on it.

@@ -9,7 +9,8 @@ use linrec_matrix::{Automaton, Entry, Rows};
 use num_bigint::BigInt;
 use rayon::prelude::*;
 
-use crate::sparse::{Weights, add_up, reachable, restricted, select};
+use crate::add_up::add_up;
+use crate::sparse::{Weights, reachable, restricted, select};
 
 /// A square matrix whose weights are counts of transitions, with its two vectors.
 pub(crate) struct Graph {

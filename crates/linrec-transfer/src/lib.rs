@@ -4,6 +4,7 @@
 //! polynomial that annihilates its accept vector, and the proof of that yields the numerator.
 //! A last, cheap run of the loop brings the sum of those fractions to lowest terms.
 
+mod add_up;
 mod annihilator;
 mod blocks;
 mod build;

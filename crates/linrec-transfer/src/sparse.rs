@@ -1,9 +1,8 @@
-//! Numbering the weights of a sparse matrix, adding up its entries, and dropping some of its states.
+//! Numbering the weights of a sparse matrix, and dropping some of its states.
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use foldhash::HashMap;
-use linrec_context::Interruption;
 use linrec_matrix::{Entry, Rows};
 use num_bigint::BigInt;
 use rayon::prelude::*;
@@ -63,21 +62,4 @@ pub(crate) fn restricted(rows: Rows, kept: &[bool]) -> Rows {
         row.iter_mut().for_each(|entry| entry.column = numbers[entry.column as usize]);
     });
     rows.into()
-}
-
-/// Leaves one entry for each column, ascending, where weights are counts.
-pub(crate) fn add_up(mut entries: Vec<Entry>) -> Result<Vec<Entry>, Interruption> {
-    entries.sort_unstable_by_key(|entry| entry.column);
-    let mut overflows = false;
-    entries.dedup_by(|later, first| {
-        let is_same = later.column == first.column;
-        if is_same {
-            let (sum, has_overflowed) = first.weight.overflowing_add(later.weight);
-            first.weight = sum;
-            overflows |= has_overflowed;
-        }
-        is_same
-    });
-    entries.shrink_to_fit();
-    if overflows { Err(Interruption::TooManyWays) } else { Ok(entries) }
 }

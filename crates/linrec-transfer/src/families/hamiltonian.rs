@@ -1,5 +1,7 @@
 //! Undirected Hamiltonian cycles on a grid, a cylinder and a torus.
 
+use std::hash::{Hash, Hasher};
+
 use crate::lattice::Lattice;
 
 /// More than any width that fits in memory has.
@@ -18,15 +20,41 @@ pub(super) enum Surface {
 pub(super) struct Hamiltonian {
     width: usize,
     surface: Surface,
-    /// Where each symmetry of the strip takes each place.
-    symmetries: Vec<[u8; MAX_ENDS]>,
+    symmetries: Vec<Symmetry>,
+}
+
+/// Where a symmetry of the strip takes each place, and where each comes from.
+struct Symmetry {
+    to: [u8; MAX_ENDS],
+    from: [u8; MAX_ENDS],
+}
+
+impl Symmetry {
+    fn new(to: [u8; MAX_ENDS]) -> Self {
+        let mut from = to;
+        (0..).zip(to).for_each(|(place, target)| from[target as usize] = place);
+        Self { to, from }
+    }
+
+    /// What a place holds in the image of a state.
+    fn image(&self, mates: &Mates, place: usize) -> u8 {
+        self.to[mates.0[self.from[place] as usize] as usize]
+    }
 }
 
 /// The columns so far hold paths. Their ends cross the cut after the last column, at places 0 to
 /// m − 1, or the seam before the first, at places m to 2m − 1. Each place holds the place of the
 /// other end of its path, or itself if no path ends there.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Mates([u8; MAX_ENDS]);
+
+/// As two numbers, which hash far quicker than a slice.
+impl Hash for Mates {
+    #[inline]
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        self.0.as_chunks().0.iter().for_each(|&half| hasher.write_u128(u128::from_ne_bytes(half)));
+    }
+}
 
 impl Mates {
     /// The cycle is complete, so nothing may follow.
@@ -36,11 +64,13 @@ impl Mates {
         Self(std::array::from_fn(|place| place as u8))
     }
 
+    #[inline]
     fn has_end(&self, place: usize) -> bool {
         self.0[place] as usize != place
     }
 
     /// Adds an edge between two places, and says whether it closes a cycle.
+    #[inline]
     fn join(&mut self, a: usize, b: usize) -> bool {
         let far_a = self.0[a];
         let far_b = self.0[b];
@@ -67,6 +97,7 @@ struct Partial {
 
 impl Partial {
     /// A cycle may close only with the very last edge.
+    #[inline]
     fn with_edge(mut self, a: usize, b: usize) -> Option<Self> {
         (!self.closed).then(|| {
             self.closed = self.mates.join(a, b);
@@ -91,6 +122,7 @@ impl Hamiltonian {
             surface,
             symmetries: (0..turns)
                 .flat_map(|turn| [symmetry(turn, false), symmetry(turn, true)])
+                .map(Symmetry::new)
                 .collect(),
         }
     }
@@ -174,14 +206,15 @@ impl Lattice for Hamiltonian {
             return mates;
         }
         let ends = if self.surface == Surface::Torus { 2 * self.width } else { self.width };
-        let moved = |symmetry: &[u8; MAX_ENDS]| {
-            let mut image = mates;
-            (0..ends).for_each(|place| {
-                image.0[symmetry[place] as usize] = symmetry[mates.0[place] as usize]
-            });
-            image
-        };
-        self.symmetries.iter().map(moved).min().unwrap_or(mates)
+        let mut least = mates;
+        for symmetry in &self.symmetries {
+            // Most images lose at their first places, so only the winners are written out.
+            let image = (0..ends).map(|place| symmetry.image(&mates, place));
+            if image.clone().lt(least.0[..ends].iter().copied()) {
+                least.0.iter_mut().zip(image).for_each(|(place, mate)| *place = mate);
+            }
+        }
+        least
     }
 
     fn columns_per_term(&self) -> usize {

@@ -90,7 +90,8 @@ impl<'a> Trail<'a> {
         batches: impl Iterator<Item = usize>,
         context: &Context,
     ) -> Result<(), Interruption> {
-        let unfinished = self.unfinished(batches);
+        let mut unfinished = self.unfinished(batches);
+        unfinished.extend(self.fillers(&unfinished, context)?);
         let crew = self.crew(unfinished.len(), context)?;
         let steps = unfinished.len() * self.denominator.len();
         context.monitor.report(Stage::Proving, 0, Some(steps as u64))?;
@@ -162,6 +163,21 @@ impl<'a> Trail<'a> {
                 < self.plan.stretches()
         };
         batches.filter(is_unfinished).collect()
+    }
+
+    /// Other batches, for threads that these would leave idle. That spares the shards which run
+    /// later. There are no more of them than of these, since shards that run meanwhile repeat them.
+    fn fillers(&self, own: &[usize], context: &Context) -> Result<Vec<usize>, Interruption> {
+        let crew = self.crew(own.len(), context)?;
+        let Some(&last) = own.last().filter(|_| self.machine.parallelism(crew.threads) == 1) else {
+            return Ok(Vec::new());
+        };
+        let at_once = crew.at_once.min(context.threads.count());
+        let idle = own.len().next_multiple_of(at_once) - own.len();
+        let mut others = self.unfinished((last..self.plan.batches()).chain(0..last));
+        others.retain(|batch| !own.contains(batch));
+        others.truncate(idle.min(own.len()));
+        Ok(others)
     }
 
     fn crew(&self, unfinished: usize, context: &Context) -> Result<Crew, Interruption> {

@@ -178,3 +178,14 @@ fn records_that_are_whole_but_wrong_are_caught() {
         });
     }
 }
+
+#[test]
+fn only_an_idle_thread_takes_a_batch_of_another_shard() {
+    let (machine, denominator) = planted(5);
+    for (threads, own, expected) in [(1, 1, vec![]), (2, 1, vec![0]), (8, 0, vec![1])] {
+        let context = &Context::new(Kernel::available()[0], Some(threads)).unwrap();
+        let trail = trail(&machine, &denominator, context);
+        assert_eq!(trail.fillers(&[own], context).unwrap(), expected, "{threads} threads");
+        assert!(trail.fillers(&[], context).unwrap().is_empty());
+    }
+}

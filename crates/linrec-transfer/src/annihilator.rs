@@ -28,8 +28,6 @@ const STATES_PER_BATCH: usize = 400;
 pub(crate) struct Annihilator<'a> {
     machine: &'a Machine,
     prover: Prover<'a>,
-    /// Whether shards will divide the proof.
-    is_sharded: bool,
     /// The bytes in which a product works.
     workspace: usize,
     threads: usize,
@@ -49,7 +47,6 @@ impl<'a> Annihilator<'a> {
         Self {
             machine,
             prover: Prover::new(machine),
-            is_sharded: false,
             workspace,
             threads,
             threads_per_batch,
@@ -63,7 +60,7 @@ impl<'a> Annihilator<'a> {
         if shard.count() == 1 {
             return solve(&self, context).map(drop);
         }
-        let problem = Self { is_sharded: true, ..self };
+        let problem = Self { prover: Prover::of_shard(self.machine, context), ..self };
         let Some(mut images) = contribute(&problem, shard, context)? else { return Ok(()) };
         context.threads.install(|| {
             match images.candidate(One::one()).as_ref().and_then(denominator) {
@@ -101,9 +98,7 @@ impl Problem for Annihilator<'_> {
         let automaton = self.machine.automaton();
         // The old record stays until the new one is whole.
         let exact = (ENTRY_BYTES_PER_PRIME * (automaton.states() + length)) as f64 * primes as f64;
-        let snapshots =
-            if self.is_sharded { self.prover.snapshot_bytes(length, primes) } else { 0.0 };
-        stored::disk_bytes(automaton) + exact + snapshots
+        stored::disk_bytes(automaton) + exact + self.prover.snapshot_bytes(length, primes)
     }
 
     fn images(&self, batch: &Batch<'_>) -> Result<Vec<Image>, Interruption> {

@@ -1,7 +1,5 @@
 //! Which proof a denominator gets: the exact one, or the trail that shards have laid.
 
-use std::sync::OnceLock;
-
 use linrec_context::{Context, Interruption, Stage};
 use linrec_matrix::Machine;
 use linrec_modular::PRIME_BITS;
@@ -17,12 +15,19 @@ const EXACT_SHARE: f64 = 0.7;
 
 pub(crate) struct Prover<'a> {
     machine: &'a Machine,
-    growth: OnceLock<Growth>,
+    /// Only a shard has one.
+    hint: Option<Growth>,
 }
 
 impl<'a> Prover<'a> {
     pub(crate) fn new(machine: &'a Machine) -> Self {
-        Self { machine, growth: OnceLock::new() }
+        Self { machine, hint: None }
+    }
+
+    /// One that will lay its share of a trail.
+    pub(crate) fn of_shard(machine: &'a Machine, context: &Context) -> Self {
+        let hint = context.threads.install(|| Growth::hint(machine.automaton(), &context.records));
+        Self { machine, hint: Some(hint) }
     }
 
     /// The numerator over a denominator, if that annihilates the accept vector.
@@ -32,8 +37,9 @@ impl<'a> Prover<'a> {
         context: &Context,
     ) -> Result<Option<Vec<BigInt>>, Interruption> {
         let Context { kernel, records, monitor, .. } = context;
+        let growth = || Growth::of(self.machine.automaton());
         if Trail::is_started(records)
-            && let Some(trail) = Trail::new(self.machine, denominator, || self.growth(), records)
+            && let Some(trail) = Trail::new(self.machine, denominator, growth, records)
         {
             if trail.missing_share() <= EXACT_SHARE {
                 if let Some(numerator) = follow(&trail, context)? {
@@ -57,26 +63,19 @@ impl<'a> Prover<'a> {
         shard: Shard,
         context: &Context,
     ) -> Result<(), Interruption> {
-        let trail = Trail::new(self.machine, denominator, || self.growth(), &context.records);
-        let Some(trail) = trail else { return Ok(()) };
+        let trail = |hint| Trail::new(self.machine, denominator, || hint, &context.records);
+        let Some(trail) = self.hint.and_then(trail) else { return Ok(()) };
         let bytes = crate::stored::disk_bytes(self.machine.automaton()) + trail.plan().disk_bytes();
         context.monitor.update(Stage::Proving, |progress| progress.disk = bytes as u64)?;
         context.records.require_disk(bytes)?;
         trail.lay(shard.share_of(trail.plan().batches()), context)
     }
 
-    /// The disk of a trail, for a recurrence of this length that needs this many primes.
+    /// The disk of the shards' trail, for a recurrence of this length that needs this many primes.
     pub(crate) fn snapshot_bytes(&self, length: usize, primes: usize) -> f64 {
         let bits = (PRIME_BITS + 1) * primes as u64;
-        let plan = Plan::new(self.machine.automaton(), self.growth(), length + 1, bits);
-        plan.map_or(0.0, |plan| plan.disk_bytes())
-    }
-
-    fn growth(&self) -> Growth {
-        // No lock is held meanwhile: a thread that waits for the pool may pick up other work.
-        let growth = self.growth.get().copied();
-        let growth = growth.unwrap_or_else(|| Growth::of(self.machine.automaton()));
-        *self.growth.get_or_init(|| growth)
+        let plan = |hint| Plan::new(self.machine.automaton(), hint, length + 1, bits);
+        self.hint.and_then(plan).map_or(0.0, |plan| plan.disk_bytes())
     }
 }
 

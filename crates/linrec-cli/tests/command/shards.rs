@@ -95,6 +95,18 @@ fn a_lost_damaged_or_foreign_record_costs_only_time() {
 }
 
 #[test]
+fn shards_share_the_bound_on_growth_but_the_final_step_has_its_own() {
+    const MEMBER: &str = "kings:8";
+    let folder = sharded(MEMBER);
+    let damage = || fs::write(&records(&folder, "growth")[0], "damaged").unwrap();
+    damage();
+    let shard = folder.run(&format!("find --family {MEMBER} --checkpoint c --shard 0/{SHARDS}"));
+    assert!(shard.stderr.contains("damaged"), "{}", shard.stderr);
+    damage();
+    assert!(!finish(&folder, MEMBER, &plain(MEMBER)).stderr.contains("warning"));
+}
+
+#[test]
 fn a_shard_says_what_disk_the_job_needs() {
     let folder = sharded("kings:9");
     let held: u64 = records(&folder, "").iter().map(|path| fs::metadata(path).unwrap().len()).sum();

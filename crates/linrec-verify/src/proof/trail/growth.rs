@@ -1,5 +1,6 @@
 //! How fast Horner's rule can grow.
 
+use linrec_context::{Payload, Records};
 use linrec_matrix::{Automaton, Entry, Rows};
 use num_bigint::{BigInt, BigUint};
 use num_traits::{One, ToPrimitive};
@@ -33,6 +34,21 @@ impl Growth {
         }
         let greatest = sizes.values.iter().max().unwrap_or(&1);
         Self { bits: sizes.shift + u64::from(greatest.ilog2()) + 1 }
+    }
+
+    /// As another process has saved it, or else computed and saved. That is good for laying a trail;
+    /// whoever follows one must use [`Self::of`].
+    pub fn hint(automaton: &Automaton, records: &Records) -> Self {
+        let record = records.within(|| "growth".to_owned());
+        let decode = |mut saved: Payload| {
+            let [bits] = <[u64; 1]>::try_from(saved.pop()?).ok()?;
+            (1..=u32::MAX.into()).contains(&bits).then_some(Self { bits })
+        };
+        record.load(decode).unwrap_or_else(|| {
+            let growth = Self::of(automaton);
+            record.save(|| Payload::from_iter([vec![growth.bits]]));
+            growth
+        })
     }
 }
 

@@ -37,7 +37,8 @@ impl Records {
         part
     }
 
-    /// The numbers n for which the part `{stem}{n}` has a record, ascending.
+    /// The numbers n for which the part `{stem}{n}` has a record, ascending. A record that was
+    /// saved just now may not be among them yet.
     pub fn saved_parts(&self, stem: &str) -> Vec<usize> {
         let Some(checkpoint) = &self.checkpoint else { return Vec::new() };
         let endings = checkpoint.names(&self.within(|| stem.to_owned()).name);
@@ -87,6 +88,17 @@ impl Records {
         }
     }
 
+    /// Removes the parts `{stem}{n}`, with those that are still on their way to the disk.
+    pub fn discard_parts(&self, stem: &str) {
+        let Some(checkpoint) = &self.checkpoint else { return };
+        // After a failure nothing is removed, and `Stop::proceed` tells of it.
+        if checkpoint.writer.flush().is_ok() {
+            for number in self.saved_parts(stem) {
+                self.within(|| format!("{stem}{number}")).discard();
+            }
+        }
+    }
+
     /// For a loop that keeps its state in the record.
     pub fn saver(&self) -> Saver<'_> {
         Saver { records: self, last_save: Instant::now() }
@@ -113,5 +125,32 @@ impl Saver<'_> {
             self.last_save = Instant::now();
         }
         report
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::time::Duration;
+
+    use super::*;
+    use crate::{CheckpointOptions, Fingerprint};
+
+    #[test]
+    fn parts_that_were_saved_just_now_are_discarded_too() {
+        /// A record of this many words keeps the writer busy while the folder is listed.
+        const WORDS: usize = 1 << 20;
+        let folder = tempfile::tempdir().unwrap();
+        let options =
+            CheckpointOptions { folder: folder.path().into(), interval: Duration::MAX, warn: None };
+        let checkpoint = Checkpoint::open(options, Fingerprint::of_text("test"), "test").unwrap();
+        let checkpoint = Arc::new(checkpoint);
+        let records = Records::new(Arc::clone(&checkpoint), Canceller::new());
+        for name in ["other-0", "part-0", "part-1"] {
+            records.within(|| name.to_owned()).save(|| Payload::from_iter([vec![0; WORDS]]));
+        }
+        records.discard_parts("part-");
+        checkpoint.writer.flush().unwrap();
+        assert!(!records.has_parts("part-"));
+        assert_eq!(records.saved_parts("other-"), [0]);
     }
 }

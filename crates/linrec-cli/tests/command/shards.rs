@@ -40,7 +40,8 @@ fn copy_of(folder: &Folder) -> Folder {
 fn finish(folder: &Folder, member: &str, expected: &str) -> Run {
     let run = folder.run(&format!("find --family {member} --format json --checkpoint c"));
     assert!(run.exits(0) == expected, "{member}: {}", run.stderr);
-    assert!(records(folder, "trail").is_empty() && !records(folder, "proof").is_empty());
+    assert_eq!(records(folder, "trail"), [] as [PathBuf; 0]);
+    assert!(!records(folder, "proof").is_empty());
     run
 }
 

@@ -138,7 +138,7 @@ impl<'a> Trail<'a> {
 
     /// Removes its records.
     pub fn discard(&self) {
-        self.records.saved_parts(PART).into_iter().for_each(|part| self.record(part).discard());
+        self.records.discard_parts(PART);
     }
 
     /// Saves what the exact proof would have at its end, in place of the snapshots.

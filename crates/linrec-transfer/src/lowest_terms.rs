@@ -18,7 +18,8 @@ const WORDS_PER_COEFFICIENT: usize = 2 + 4 * 4;
 /// complexity L: its Hankel determinant is not zero modulo a prime, so no fraction is simpler.
 pub(crate) struct LowestTerms {
     parts: Vec<Fraction<Integer>>,
-    /// The only part, if it is in lowest terms already. Its residues are then the images.
+    /// The only part, if it is in lowest terms already. Its residues are then the images. The loop
+    /// still runs, so that a result's count of primes does not depend on what shards have computed.
     known: Option<Fraction<BigInt>>,
 }
 

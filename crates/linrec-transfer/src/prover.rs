@@ -5,7 +5,7 @@ use linrec_matrix::Machine;
 use linrec_modular::PRIME_BITS;
 use linrec_multimodular::Shard;
 use linrec_reconstruct::Crt;
-use linrec_verify::proof::{Exact, Growth, Plan, Proof, Trail, prove};
+use linrec_verify::proof::{Exact, Hint, Layer, Proof, Trail, prove};
 use num_bigint::{BigInt, BigUint};
 use num_traits::One;
 
@@ -16,7 +16,7 @@ const EXACT_SHARE: f64 = 0.7;
 pub(crate) struct Prover<'a> {
     machine: &'a Machine,
     /// Only a shard has one.
-    hint: Option<Growth>,
+    hint: Option<Hint>,
 }
 
 impl<'a> Prover<'a> {
@@ -26,8 +26,8 @@ impl<'a> Prover<'a> {
 
     /// One that will lay its share of a trail.
     pub(crate) fn of_shard(machine: &'a Machine, context: &Context) -> Self {
-        let hint = context.threads.install(|| Growth::hint(machine.automaton(), &context.records));
-        Self { machine, hint: Some(hint) }
+        let hint = || Hint::load_or_find(machine.automaton(), &context.records);
+        Self { machine, hint: Some(context.threads.install(hint)) }
     }
 
     /// The numerator over a denominator, if that annihilates the accept vector.
@@ -37,9 +37,8 @@ impl<'a> Prover<'a> {
         context: &Context,
     ) -> Result<Option<Vec<BigInt>>, Interruption> {
         let Context { kernel, records, monitor, .. } = context;
-        let growth = || Growth::of(self.machine.automaton());
         if Trail::is_started(records)
-            && let Some(trail) = Trail::new(self.machine, denominator, growth, records)
+            && let Some(trail) = Trail::new(self.machine, denominator, records)
         {
             if trail.missing_share() <= EXACT_SHARE {
                 if let Some(numerator) = follow(&trail, context)? {
@@ -63,18 +62,18 @@ impl<'a> Prover<'a> {
         shard: Shard,
         context: &Context,
     ) -> Result<(), Interruption> {
-        let trail = |hint| Trail::new(self.machine, denominator, || hint, &context.records);
-        let Some(trail) = self.hint.and_then(trail) else { return Ok(()) };
-        let bytes = crate::stored::disk_bytes(self.machine.automaton()) + trail.plan().disk_bytes();
+        let layer = |hint| Layer::new(self.machine, denominator, hint, &context.records);
+        let Some(layer) = self.hint.and_then(layer) else { return Ok(()) };
+        let bytes = crate::stored::disk_bytes(self.machine.automaton()) + layer.plan().disk_bytes();
         context.monitor.update(Stage::Proving, |progress| progress.disk = bytes as u64)?;
         context.records.require_disk(bytes)?;
-        trail.lay(shard.share_of(trail.plan().batches()), context)
+        layer.lay(shard.share_of(layer.plan().batches()), context)
     }
 
     /// The disk of the shards' trail, for a recurrence of this length that needs this many primes.
     pub(crate) fn snapshot_bytes(&self, length: usize, primes: usize) -> f64 {
         let bits = (PRIME_BITS + 1) * primes as u64;
-        let plan = |hint| Plan::new(self.machine.automaton(), hint, length + 1, bits);
+        let plan = |hint: Hint| hint.plan(self.machine.automaton(), length + 1, bits);
         self.hint.and_then(plan).map_or(0.0, |plan| plan.disk_bytes())
     }
 }

@@ -13,7 +13,7 @@ pub use exact::Exact;
 use linrec_context::{Fingerprint, Interruption, Monitor, Payload, Records, Stage};
 pub use modular::Modular;
 pub use sum::{fractions_modulo, is_sum, is_sum_modulo};
-pub use trail::{Growth, Outputs, Plan, Trail};
+pub use trail::{Hint, Layer, Outputs, Plan, Trail};
 
 /// The vector w of Horner's rule, in some arithmetic. It starts at zero.
 pub trait Horner: Sized {

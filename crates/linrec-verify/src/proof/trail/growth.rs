@@ -1,6 +1,5 @@
 //! How fast Horner's rule can grow.
 
-use linrec_context::{Payload, Records};
 use linrec_matrix::{Automaton, Entry, Rows};
 use num_bigint::{BigInt, BigUint};
 use num_traits::{One, ToPrimitive};
@@ -17,13 +16,13 @@ const PRECISION: u64 = 47;
 ///
 /// With |T| for the sizes of T's entries, X times 1 + |T|·1 + … + |T|^`LEG`·1 is such a bound.
 #[derive(Clone, Copy, Debug)]
-pub struct Growth {
+pub(super) struct Growth {
     pub(super) bits: u64,
 }
 
 impl Growth {
     /// It takes a plain product with the matrix for each step of a leg, on all threads.
-    pub fn of(automaton: &Automaton) -> Self {
+    pub(super) fn of(automaton: &Automaton) -> Self {
         let weights = Sizes::of_weights(&automaton.weights);
         let mut sizes = Sizes { values: vec![1; automaton.states()], shift: 0 };
         for _ in 0..LEG {
@@ -34,21 +33,6 @@ impl Growth {
         }
         let greatest = sizes.values.iter().max().unwrap_or(&1);
         Self { bits: sizes.shift + u64::from(greatest.ilog2()) + 1 }
-    }
-
-    /// As another process has saved it, or else computed and saved. That is good for laying a trail;
-    /// whoever follows one must use [`Self::of`].
-    pub fn hint(automaton: &Automaton, records: &Records) -> Self {
-        let record = records.within(|| "growth".to_owned());
-        let decode = |mut saved: Payload| {
-            let [bits] = <[u64; 1]>::try_from(saved.pop()?).ok()?;
-            (1..=u32::MAX.into()).contains(&bits).then_some(Self { bits })
-        };
-        record.load(decode).unwrap_or_else(|| {
-            let growth = Self::of(automaton);
-            record.save(|| Payload::from_iter([vec![growth.bits]]));
-            growth
-        })
     }
 }
 

@@ -10,6 +10,7 @@
 
 mod gauge;
 mod growth;
+mod layer;
 mod outputs;
 mod plan;
 mod stretch;
@@ -19,7 +20,8 @@ mod tests;
 use std::collections::BTreeSet;
 
 use gauge::Gauge;
-pub use growth::Growth;
+use growth::Growth;
+pub use layer::{Hint, Layer};
 use linrec_context::{Context, Fingerprint, Interruption, Records, Stage};
 use linrec_integer::{Integer, reduce};
 use linrec_matrix::Machine;
@@ -53,7 +55,11 @@ impl<'a> Trail<'a> {
     }
 
     /// Nothing, if the exact proof has a record, or the primes are too few.
-    pub fn new(
+    pub fn new(machine: &'a Machine, denominator: &'a [BigInt], records: &Records) -> Option<Self> {
+        Self::with_growth(machine, denominator, || Growth::of(machine.automaton()), records)
+    }
+
+    fn with_growth(
         machine: &'a Machine,
         denominator: &'a [BigInt],
         growth: impl FnOnce() -> Growth,
@@ -73,35 +79,10 @@ impl<'a> Trail<'a> {
         Some(Self { machine, denominator, plan, records, exact_record })
     }
 
-    /// Its snapshots and primes.
-    pub fn plan(&self) -> &Plan {
-        &self.plan
-    }
-
     /// The share of the stretches that have no record.
     pub fn missing_share(&self) -> f64 {
         let all = self.plan.batches() * self.plan.stretches();
         1.0 - self.records.saved_parts(PART).len() as f64 / all as f64
-    }
-
-    /// Computes the records that these batches lack, on all threads.
-    pub fn lay(
-        &self,
-        batches: impl Iterator<Item = usize>,
-        context: &Context,
-    ) -> Result<(), Interruption> {
-        let mut unfinished = self.unfinished(batches);
-        unfinished.extend(self.fillers(&unfinished, context)?);
-        let crew = self.crew(unfinished.len(), context)?;
-        let steps = unfinished.len() * self.denominator.len();
-        context.monitor.report(Stage::Proving, 0, Some(steps as u64))?;
-        let run = |&batch: &usize| {
-            let start = Stretch::start(self.machine.automaton().states());
-            let next = |last: Stretch, stretch| self.stretch(batch, stretch, &last, crew, context);
-            (0..self.plan.stretches()).try_fold(start, next).map(drop)
-        };
-        let shares = unfinished.par_iter().with_min_len(unfinished.len().div_ceil(crew.at_once));
-        shares.try_for_each(run)
     }
 
     /// Goes along the snapshots, and computes those that are missing or damaged. Gives the outputs
@@ -163,21 +144,6 @@ impl<'a> Trail<'a> {
                 < self.plan.stretches()
         };
         batches.filter(is_unfinished).collect()
-    }
-
-    /// Other batches, for threads that these would leave idle. That spares the shards which run
-    /// later. There are no more of them than of these, since shards that run meanwhile repeat them.
-    fn fillers(&self, own: &[usize], context: &Context) -> Result<Vec<usize>, Interruption> {
-        let crew = self.crew(own.len(), context)?;
-        let Some(&last) = own.last().filter(|_| self.machine.parallelism(crew.threads) == 1) else {
-            return Ok(Vec::new());
-        };
-        let at_once = crew.at_once.min(context.threads.count());
-        let idle = own.len().next_multiple_of(at_once) - own.len();
-        let mut others = self.unfinished((last..self.plan.batches()).chain(0..last));
-        others.retain(|batch| !own.contains(batch));
-        others.truncate(idle.min(own.len()));
-        Ok(others)
     }
 
     fn crew(&self, unfinished: usize, context: &Context) -> Result<Crew, Interruption> {

@@ -35,7 +35,12 @@ pub struct Plan {
 
 impl Plan {
     /// For a denominator of this many coefficients and bits, if there are primes enough.
-    pub fn new(automaton: &Automaton, growth: Growth, steps: usize, bits: u64) -> Option<Self> {
+    pub(super) fn new(
+        automaton: &Automaton,
+        growth: Growth,
+        steps: usize,
+        bits: u64,
+    ) -> Option<Self> {
         let legs = (bits / GROWTH_SHARE / growth.bits) as usize;
         let legs = legs.max(steps.div_ceil(LEG * MOST_STRETCHES)).min(steps.div_ceil(LEG));
         let start: BigUint = automaton.start.iter().map(BigInt::magnitude).sum();

@@ -52,7 +52,12 @@ fn exact_numerator(machine: &Machine, denominator: &[BigInt]) -> Vec<BigInt> {
 }
 
 fn trail<'a>(machine: &'a Machine, denominator: &'a [BigInt], context: &Context) -> Trail<'a> {
-    Trail::new(machine, denominator, || Growth::of(machine.automaton()), &context.records).unwrap()
+    Trail::new(machine, denominator, &context.records).unwrap()
+}
+
+fn layer<'a>(machine: &'a Machine, denominator: &'a [BigInt], context: &Context) -> Layer<'a> {
+    let hint = Hint::load_or_find(machine.automaton(), &context.records);
+    Layer::new(machine, denominator, hint, &context.records).unwrap()
 }
 
 fn proves(trail: &Trail<'_>, numerator: &[BigInt], context: &Context) -> bool {
@@ -156,7 +161,7 @@ fn records_that_are_whole_but_wrong_are_caught() {
         let folder = tempfile::tempdir().unwrap();
         in_checkpoint(folder.path(), |context| {
             let trail = trail(&machine, &denominator, context);
-            trail.lay(0..trail.plan.batches(), context).unwrap();
+            layer(&machine, &denominator, context).lay(0..trail.plan.batches(), context).unwrap();
             assert!(trail.follow(context).unwrap().unwrap().are_residues_of(&right, context));
         });
         in_checkpoint(folder.path(), |context| {
@@ -184,8 +189,8 @@ fn only_an_idle_thread_takes_a_batch_of_another_shard() {
     let (machine, denominator) = planted(5);
     for (threads, own, expected) in [(1, 1, vec![]), (2, 1, vec![0]), (8, 0, vec![1])] {
         let context = &Context::new(Kernel::available()[0], Some(threads)).unwrap();
-        let trail = trail(&machine, &denominator, context);
-        assert_eq!(trail.fillers(&[own], context).unwrap(), expected, "{threads} threads");
-        assert!(trail.fillers(&[], context).unwrap().is_empty());
+        let layer = layer(&machine, &denominator, context);
+        assert_eq!(layer.fillers(&[own], context).unwrap(), expected, "{threads} threads");
+        assert!(layer.fillers(&[], context).unwrap().is_empty());
     }
 }

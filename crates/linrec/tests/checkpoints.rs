@@ -74,6 +74,11 @@ fn copy_folder(sample: &str, folder: &Path) {
     }
 }
 
+fn count_records(folder: &Path, kind: &str) -> usize {
+    let names = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().file_name());
+    names.filter(|name| name.to_string_lossy().ends_with(&format!(".{kind}.record"))).count()
+}
+
 fn copy_sample(version: &str) -> impl Fn(&str, Stage, u64, &Path) {
     move |job, stage, _, folder| copy_folder(&format!("{version}/{job}-{stage}"), folder)
 }
@@ -108,5 +113,34 @@ fn what_shards_have_saved_is_not_computed_again() {
         .on_progress(|progress| {
             assert!(progress.states == 0 && progress.steps == 0, "{progress:?}");
         });
+    let matrix = solver.build_member(&member).unwrap();
+    solver.prove_shard(&matrix, Shard::new(1, 2).unwrap()).unwrap();
+    assert_eq!(count_records(folder.path(), "growth"), 1);
     assert!(prove(solver).recurrence() == prove(Solver::new()).recurrence());
+}
+
+/// One that is not understood gives a warning, and one that is not found gets a neighbour.
+#[test]
+fn a_saved_circuit_is_taken_back() {
+    let folder = tempfile::tempdir().unwrap();
+    copy_folder("2/family-circuit", folder.path());
+    let solver = Solver::new().checkpoint(folder.path()).on_warning(|warning| panic!("{warning}"));
+    let solution = solver.prove(&solver.build("cylinder:14".parse().unwrap()).unwrap()).unwrap();
+    assert_eq!(solution.recurrence().order(), 1514);
+    assert_eq!(count_records(folder.path(), "circuit"), 1);
+}
+
+#[test]
+fn a_build_stops_at_the_report_that_cancels_it() {
+    for name in ["grid:14", "hamiltonian-paths:knight:5"] {
+        let canceller = Canceller::new();
+        let solver = Solver::new().canceller(canceller.clone()).on_progress(move |progress| {
+            assert!(!canceller.is_cancelled(), "{name} went on");
+            if progress.states > 0 {
+                canceller.cancel();
+            }
+        });
+        let outcome = solver.build_member(&Member::load(name).unwrap());
+        assert!(matches!(outcome, Err(Error::Cancelled)), "{name}");
+    }
 }

@@ -1,5 +1,8 @@
 //! The terms of a transfer matrix's sequence, one after another.
 
+use std::collections::VecDeque;
+use std::ops::Range;
+
 use linrec_context::{Context, Interruption, Stage};
 use linrec_integer::big;
 use linrec_matrix::Machine;
@@ -12,6 +15,13 @@ use rayon::prelude::*;
 use crate::scale::Divisors;
 use crate::{BigInt, Error, Number};
 
+/// A run of steps keeps a vector's planes in the cache, and needs no barrier between its steps.
+/// Runs longer than this gain no more.
+const LONGEST_RUN: usize = 16;
+
+/// A run is at most this share of the steps before it, since the caller may want only its first.
+const RUN_SHARE: usize = 16;
+
 /// The terms of a [`TransferMatrix`](crate::TransferMatrix), without end. An item fails only if
 /// the work is cancelled.
 pub struct MatrixTerms<'a> {
@@ -19,6 +29,8 @@ pub struct MatrixTerms<'a> {
     stride: Stride,
     /// Of the next term, from 0.
     position: usize,
+    /// The walks' outputs that are computed, and not yet given.
+    ahead: VecDeque<BigInt>,
     divisors: Divisors,
     context: Context,
 }
@@ -41,26 +53,35 @@ impl<'a> Walks<'a> {
         }
     }
 
-    /// Horner's rule for the denominator 1 gives the terms themselves.
-    fn next(&mut self, is_first: bool) -> BigInt {
+    /// The outputs of these steps, which are the next ones.
+    fn run(&mut self, steps: Range<usize>) -> Vec<BigInt> {
         match self {
-            Self::Exact(vectors) => sum_of_outputs(vectors, is_first),
+            Self::Exact(vectors) => sums_of_outputs(vectors, steps),
             Self::Modular(vectors, prime) => {
-                big::residue(&sum_of_outputs(vectors, is_first), **prime).into()
+                let sums = sums_of_outputs(vectors, steps);
+                sums.iter().map(|sum| big::residue(sum, **prime).into()).collect()
             }
         }
     }
 }
 
-fn sum_of_outputs<W>(vectors: &mut [W], is_first: bool) -> BigInt
+/// Horner's rule for the denominator 1 gives the terms themselves.
+fn sums_of_outputs<W>(vectors: &mut [W], steps: Range<usize>) -> Vec<BigInt>
 where
-    W: Horner<Number: Zero + One + Into<BigInt>> + Send,
+    W: Horner<Number: Zero + One + Into<BigInt> + Sync> + Send,
 {
-    let output = |vector: &mut W| {
-        let q = if is_first { W::Number::one() } else { W::Number::zero() };
-        vector.advance(&[q]).swap_remove(0).into()
+    let coefficient = |step| if step == 0 { W::Number::one() } else { W::Number::zero() };
+    let coefficients: Vec<W::Number> = steps.map(coefficient).collect();
+    let outputs = |vector: &mut W| {
+        let mut outputs: Vec<BigInt> = Vec::new();
+        while outputs.len() < coefficients.len() {
+            let taken = vector.advance(&coefficients[outputs.len()..]);
+            outputs.extend(taken.into_iter().map(Into::into));
+        }
+        outputs
     };
-    vectors.par_iter_mut().map(output).sum()
+    let add = |a: Vec<BigInt>, b: Vec<BigInt>| a.into_iter().zip(b).map(|(a, b)| a + b).collect();
+    vectors.par_iter_mut().map(outputs).reduce(|| vec![BigInt::ZERO; coefficients.len()], add)
 }
 
 impl<'a> MatrixTerms<'a> {
@@ -72,18 +93,27 @@ impl<'a> MatrixTerms<'a> {
         context: Context,
     ) -> Self {
         let walks = context.threads.install(|| Walks::new(machines, prime, context.kernel));
-        Self { walks, stride, position: 0, divisors, context }
+        Self { walks, stride, position: 0, ahead: VecDeque::new(), divisors, context }
     }
 
     fn next_term(&mut self) -> Result<Number, Interruption> {
-        let Context { monitor, threads, .. } = &self.context;
-        monitor.update(Stage::Computing, |progress| progress.steps += 1)?;
+        self.context.monitor.update(Stage::Computing, |progress| progress.steps += 1)?;
         let mut term = BigInt::ZERO;
         if self.position % self.stride.period == self.stride.first {
-            term = threads.install(|| self.walks.next(self.position == self.stride.first));
+            term = self.output(self.position / self.stride.period);
         }
         self.position += 1;
         Ok(self.divisors.divide(term))
+    }
+
+    /// That of the next step, which has this number.
+    fn output(&mut self, step: usize) -> BigInt {
+        if self.ahead.is_empty() {
+            let length = (step / RUN_SHARE).clamp(1, LONGEST_RUN);
+            self.ahead =
+                self.context.threads.install(|| self.walks.run(step..step + length)).into();
+        }
+        self.ahead.pop_front().expect("a run has a step")
     }
 }
 

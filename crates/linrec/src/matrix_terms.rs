@@ -16,7 +16,7 @@ use crate::scale::Divisors;
 use crate::{BigInt, Error, Number};
 
 /// A run of steps keeps a vector's planes in the cache, and needs no barrier between its steps.
-/// Runs longer than this gain no more.
+/// A plane leaves the cache after this many products, and a run cannot be cancelled.
 const LONGEST_RUN: usize = 16;
 
 /// A run is at most this share of the steps before it, since the caller may want only its first.
